@@ -7,6 +7,9 @@ import { ZERO_CELSIUS } from "../numerics/constants.js";
 import { counted, duration, readable } from "../results/text.js";
 import { printDiagnostics, reportFailure } from "./exit.js";
 import { readInput } from "./files.js";
+import { load } from "./load.js";
+import type * as Cases from "../simulation/check.js";
+import type * as Plants from "../server/plant-file.js";
 
 /** How a table starts in either format, for one that is not named .tab. */
 const TABLE_START = /^[^\S\n]*PVTTABLE\b|^[^\S\n]*GAS DENSITY\b/im;
@@ -46,7 +49,7 @@ function checkWaxFile(file: string): string[] {
 }
 
 async function checkCaseFile(file: string): Promise<string[]> {
-  const { checkCase } = await import("../simulation/index.js");
+  const { checkCase } = await load<typeof Cases>("../simulation/check.js");
   const { info, fluids, devices, tags, warnings } = checkCase(file, readFromDisk);
   printDiagnostics(warnings);
   const length = info.routes.reduce((sum, { distance }) => sum + distance[distance.length - 1] - distance[0], 0);
@@ -61,7 +64,7 @@ async function checkCaseFile(file: string): Promise<string[]> {
 }
 
 async function checkPlant(file: string): Promise<string[]> {
-  const { isForReplayOnly, loadMonitoredPlant, loadPlant } = await import("../server/plant-file.js");
+  const { isForReplayOnly, loadMonitoredPlant, loadPlant } = await load<typeof Plants>("../server/plant-file.js");
   const { checkMonitor } = await import("./check-monitor.js");
   if (isForReplayOnly(file, readFromDisk)) {
     return [

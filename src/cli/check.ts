@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { load } from "./load.js";
+import type * as Checking from "./check-files.js";
 
 export function addCheckCommand(program: Command): void {
   program
@@ -6,7 +8,7 @@ export function addCheckCommand(program: Command): void {
     .description("read cases, fluid tables and plant files, and print a summary of each, or every fault")
     .argument("<files...>", "cases, .tab files, .wax files and .yaml files")
     .action(async (files: string[]) => {
-      const { checkFiles } = await import("./check-files.js");
+      const { checkFiles } = await load<typeof Checking>("./check-files.js");
       await checkFiles(files);
     });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import type { ReplayOptions } from "./replay-runs.js";
+import { load } from "./load.js";
+import type * as Replaying from "./replay-runs.js";
 
 function addRecordCommand(program: Command, name: string, description: string): Command {
   return program
@@ -13,12 +14,12 @@ function addRecordCommand(program: Command, name: string, description: string): 
 export function addReplayCommands(program: Command): void {
   addRecordCommand(program, "replay", "run the monitor over recorded readings, at full speed")
     .option("--out <file>", "write the virtual instruments, estimates and residuals of every scan, as CSV")
-    .action(async (plant: string, readings: string, options: ReplayOptions) => {
-      (await import("./replay-runs.js")).runReplay(plant, readings, options);
+    .action(async (plant: string, readings: string, options: Replaying.ReplayOptions) => {
+      (await load<typeof Replaying>("./replay-runs.js")).runReplay(plant, readings, options);
     });
   addRecordCommand(program, "fit", "find the constant factors that fit recorded readings best").action(
-    async (plant: string, readings: string, options: ReplayOptions) => {
-      (await import("./replay-runs.js")).runFit(plant, readings, options);
+    async (plant: string, readings: string, options: Replaying.ReplayOptions) => {
+      (await load<typeof Replaying>("./replay-runs.js")).runFit(plant, readings, options);
     },
   );
 }

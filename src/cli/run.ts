@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { moment, quantity } from "./arguments.js";
-import type { RunOptions } from "./run-case.js";
+import { load } from "./load.js";
+import type * as Running from "./run-case.js";
 
 export function addRunCommand(program: Command): void {
   program
@@ -12,8 +13,8 @@ export function addRunCommand(program: Command): void {
     .option("--max-dt <time>", "the longest step, such as 30s, in place of MAXDT", quantity("time", "s", { above: 0 }))
     .option("--restart <snapshot>", "go on from this snapshot")
     .option("--json", "print the run's figures as JSON")
-    .action(async (file: string, options: RunOptions) => {
-      const { runCase } = await import("./run-case.js");
+    .action(async (file: string, options: Running.RunOptions) => {
+      const { runCase } = await load<typeof Running>("./run-case.js");
       await runCase(file, options);
     });
 }

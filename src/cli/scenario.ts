@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import type { ScenarioOptions } from "./scenario-runs.js";
+import { load } from "./load.js";
+import type * as Scenarios from "./scenario-runs.js";
 
 export function addScenarioCommand(program: Command): void {
   program
@@ -13,8 +14,8 @@ export function addScenarioCommand(program: Command): void {
     .option("--reports <folder>", "write each debrief there, as NAME.html")
     .option("--data <folder>", "a server's data folder, for its initial conditions and recorded scenarios")
     .option("--json", "print the results as JSON")
-    .action(async (plant: string | undefined, scenarios: string[], options: ScenarioOptions) => {
-      const { runScenarios } = await import("./scenario-runs.js");
+    .action(async (plant: string | undefined, scenarios: string[], options: Scenarios.ScenarioOptions) => {
+      const { runScenarios } = await load<typeof Scenarios>("./scenario-runs.js");
       runScenarios(plant, scenarios, options);
     });
 }

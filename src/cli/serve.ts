@@ -2,7 +2,10 @@ import { type Command, InvalidArgumentError } from "commander";
 import { readFromDisk } from "../disk/read-file.js";
 import { FASTEST, SLOWEST, type Speed } from "../live/commands.js";
 import type { SessionHandle } from "../live/handle.js";
+import { DEMO_PLANT, usualDataFolder } from "../server/installation.js";
 import type { ServerOptions, Urls } from "../server/server.js";
+import { load } from "./load.js";
+import type * as Plants from "../server/plant-file.js";
 
 const HIGHEST_PORT = 65_535;
 /** Windows has no SIGTERM. It sends the other two for Ctrl-Break, and when the console is closed. */
@@ -54,8 +57,7 @@ export function stopRequested(): Promise<unknown> {
 }
 
 async function serve(file: string | undefined, options: Options): Promise<void> {
-  const { DEMO_PLANT, usualDataFolder } = await import("../server/installation.js");
-  const { loadPlant } = await import("../server/plant-file.js");
+  const { loadPlant } = await load<typeof Plants>("../server/plant-file.js");
   const { withUrls } = await import("../server/telemetry-file.js");
   const urls = { mqtt: options.mqttUrl, influx: options.influxUrl };
   const plant = withUrls(loadPlant(file ?? DEMO_PLANT, readFromDisk), urls);

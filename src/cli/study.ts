@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { wholeNumber } from "./arguments.js";
-import type { StudyOptions } from "./study-run.js";
+import { load } from "./load.js";
+import type * as Studies from "./study-run.js";
 
 export const redisOption = (description: string): Option =>
   new Option("--redis <url>", `${description}; the password is TIEBACK_REDIS_PASSWORD`).env("TIEBACK_REDIS_URL");
@@ -15,8 +16,8 @@ export function addStudyCommand(program: Command): void {
     .addOption(redisOption("hand the runs to workers, through such as redis://host:6379"))
     .option("--fresh", "set earlier results aside, and start again")
     .option("--list", "check the study and list its runs, without making them")
-    .action(async (file: string, options: StudyOptions) => {
-      const { runStudy } = await import("./study-run.js");
+    .action(async (file: string, options: Studies.StudyOptions) => {
+      const { runStudy } = await load<typeof Studies>("./study-run.js");
       await runStudy(file, options);
     });
 }

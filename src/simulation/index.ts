@@ -1,29 +1,18 @@
 // The package's public face. docs/library.md describes it, and what is exported here stays.
-import type { Diagnostic } from "../case/diagnostics.js";
 import { assemble } from "./assembly/assemble.js";
-import type { CaseInfo, FileReader, Simulation } from "./face.js";
+import type { FileReader, Simulation } from "./face.js";
 import { FEATURES } from "./features.js";
 import type { Overrides } from "./input/options.js";
-import { describeCase, RunningModel } from "./running/running-model.js";
+import { RunningModel } from "./running/running-model.js";
 
 export { type Diagnostic, InputError } from "../case/diagnostics.js";
 export type { Fault } from "../plant/faults.js";
+export { type CaseSummary, checkCase } from "./check.js";
 export type { CaseInfo, FileReader, Route, Simulation, Statistics, Tag } from "./face.js";
 export type { Overrides } from "./input/options.js";
 export type { PlotEntry, Plots } from "./plots.js";
 export { SimulationError } from "./running/stepper.js";
 export type { Topology } from "./topology.js";
-
-/** What a sound case holds. Plain data. */
-export interface CaseSummary {
-  readonly info: CaseInfo;
-  /** The labels of the fluids in its files, or of its black-oil feeds. */
-  readonly fluids: readonly string[];
-  /** How many devices it has of each kind. */
-  readonly devices: Readonly<Record<string, number>>;
-  readonly tags: number;
-  readonly warnings: readonly Diagnostic[];
-}
 
 /**
  * Reads a case and brings it to its initial state. Throws an `InputError` with every fault.
@@ -48,19 +37,4 @@ export function loadSimulation(path: string, readFile: FileReader, overrides: Ov
     return bytes;
   };
   return new RunningModel((faults) => assemble(path, readOnce, FEATURES, overrides, faults), overrides.steadyAt);
-}
-
-/** Checks a case and its files without solving it. Throws an `InputError` with every fault. */
-export function checkCase(path: string, readFile: FileReader): CaseSummary {
-  const assembly = assemble(path, readFile, FEATURES, {});
-  const { plant } = assembly;
-  const devices: Record<string, number> = {};
-  for (const { kind } of plant.devices) if (kind !== "flowpath") devices[kind] = (devices[kind] ?? 0) + 1;
-  return {
-    info: describeCase(assembly),
-    fluids: plant.fluids.labels,
-    devices,
-    tags: assembly.tags.length,
-    warnings: plant.diagnostics.warnings,
-  };
 }

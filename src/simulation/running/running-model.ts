@@ -2,6 +2,7 @@ import { didYouMean, excerpt, formatDiagnostic } from "../../case/diagnostics.js
 import { mergeIdleWarnings } from "../../case/idle-warnings.js";
 import type { Fault } from "../../plant/faults.js";
 import type { Assembly } from "../assembly/assemble.js";
+import { describeCase } from "../assembly/describe.js";
 import type { WritableInput } from "../assembly/inputs.js";
 import type { LiveTag } from "../assembly/tags.js";
 import type { CaseInfo, Simulation, Statistics, Tag } from "../face.js";
@@ -9,18 +10,6 @@ import type { Plots } from "../plots.js";
 import type { Topology } from "../topology.js";
 import { Machinery } from "./machinery.js";
 import { decodeSnapshot, encodeSnapshot } from "./snapshot-format.js";
-
-export function describeCase({ plant, options }: Assembly): CaseInfo {
-  return {
-    title: options.heading.TITLE,
-    startTime: plant.time,
-    endTime: options.integration.values.ENDTIME ?? plant.time,
-    maxStep: options.solver.maxStep,
-    sections: plant.flowpaths.reduce((sum, { sections }) => sum + sections.length, 0),
-    routes: plant.flowpaths.map(({ label, distance, elevation }) => ({ label, distance, elevation })),
-    server: options.server,
-  };
-}
 
 function hold(name: string, { min, max, unit, declaration, written }: WritableInput, value: number): void {
   if (!Number.isFinite(value) || value < min || value > max) {
