@@ -84,7 +84,6 @@ export const DIMENSIONS = {
   fraction: { "-": 1, "%": 0.01 },
   percentage: { "%": 0.01, "-": 1 },
   traceFraction: { ppm: 1e-6, "-": 1 },
-  multiplier: { "-": 1, k: 1e3, M: 1e6, G: 1e9, T: 1e12 },
   time: { s: 1, M: MINUTE, min: MINUTE, h: HOUR, d: DAY, ms: 1e-3, "1/rpm": MINUTE },
   frequency: { "1/s": 1, "1/M": 1 / MINUTE, "1/h": 1 / HOUR, "1/d": 1 / DAY, Hz: 1 },
   length: LENGTHS,

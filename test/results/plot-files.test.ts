@@ -4,6 +4,10 @@ import { InputError } from "../../src/case/diagnostics.js";
 import { compareTrends } from "../../src/results/compare.js";
 import { between, inUnits, nearest, selectSeries } from "../../src/results/plot-files/select.js";
 import { plotHeader } from "../../src/results/plot-files/write.js";
+import { FEATURES } from "../../src/simulation/features.js";
+import { BOUNDARY_VARIABLES } from "../../src/simulation/variables/boundary-variables.js";
+import { BRANCH_VARIABLES } from "../../src/simulation/variables/branch-variables.js";
+import { SECTION_VARIABLES } from "../../src/simulation/variables/section-variables.js";
 import { ORIGIN, plotsOf, profileText, read, trend, trendText } from "./plots.js";
 
 const PRESSURE = ["PT", "In", "PA", (time) => 1e5 + 1e4 * time];
@@ -147,6 +151,38 @@ describe("selecting", () => {
       "K",
     ]);
     expect(plot.series.map(({ values }) => Number(values[0].toFixed(6)))).toEqual([0.08675, 268.9, 1]);
+  });
+
+  const converted = (variable, from, to) => {
+    const [{ unit, values }] = inUnits(read(trendText([0], [variable, "A", from, () => 10])), [to]).series;
+    return [unit, values[0]];
+  };
+
+  it("knows each declared difference from a pressure or a temperature", () => {
+    const declared = [SECTION_VARIABLES, BOUNDARY_VARIABLES, BRANCH_VARIABLES];
+    for (const { variables, optionalVariables: { sections, boundaries, flowpaths, slugs } = {} } of FEATURES) {
+      declared.push(variables, sections, boundaries, flowpaths, slugs);
+    }
+    const cases = {
+      pressure: ["bara", "barg", 10 - 1.01325],
+      pressureDifference: ["bara", "barg", 10],
+      temperature: ["C", "F", 50],
+      temperatureDifference: ["C", "F", 18],
+    };
+    for (const [name, { dimension }] of declared.flatMap((some) => Object.entries(some ?? {}))) {
+      const [from, to, value] = cases[dimension] ?? [];
+      if (from) expect(converted(name, from, to)[1], name).toBeCloseTo(value, 9);
+    }
+  });
+
+  it.each([
+    ["HOL", "-", "K"],
+    ["HOL", "-", "m"],
+    ["ZPIG", "M", "h"],
+    ["ZPIG", "M", "K"],
+    ["HT", "S", "m"],
+  ])("leaves %s in %s when %s is asked for", (variable, unit, asked) => {
+    expect(converted(variable, unit, asked)).toEqual([unit, 10]);
   });
 });
 

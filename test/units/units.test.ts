@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DIMENSIONS } from "../../src/units/dimensions.js";
+import { findUnits } from "../../src/units/tag-units.js";
 import { defaultUnit, type Dimension, findUnit, fromSI, toSI, unitsOf } from "../../src/units/units.js";
 
 const dimensions = Object.keys(DIMENSIONS) as Dimension[];
@@ -49,6 +50,13 @@ test("a case that names no unit means Pa, °C and kg/s", () => {
 test("a unit of another dimension is not found", () => {
   expect(findUnit("length", "bar")).toBeUndefined();
   expect(findUnit("length", "constructor")).toBeUndefined();
+});
+
+test("a tag without a unit can be given in per cent, but not in kelvin, metres or tonnes", () => {
+  expect(["%", "K", "m", "t"].map((unit) => findUnits("-", unit)?.[1].name)).toEqual([
+    "%",
+    ...Array(3).fill(undefined),
+  ]);
 });
 
 test("no two units of a dimension share a spelling", () => {

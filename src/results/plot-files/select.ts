@@ -4,6 +4,9 @@ import { type Dimension, findUnit, fromSI, toSI } from "../../units/units.js";
 import { fits } from "../text.js";
 import type { PlotFile, Series } from "./read.js";
 
+/** The variables that are differences or stresses, and so have no zero to shift. */
+const DIFFERENCE = /^(?:M|ACC)?D[PT]|DP$|^TAU/;
+
 /** A pattern may give a variable (`PT`), a name (`PT WHD1`) or a tag (`WHD1.PT`), in any letter case. */
 function matches({ name, variable, labels }: Series, pattern: string): boolean {
   return [name, variable, `${labels.join(".")}.${variable}`].some((text) => fits(text, pattern.trim().toUpperCase()));
@@ -26,14 +29,17 @@ export function selectSeries(plots: readonly PlotFile[], patterns: readonly stri
   return plots.map((plot) => ({ ...plot, series: plot.series.filter(wanted) }));
 }
 
+/** A plot file gives units and not dimensions. So a difference is known by its name, and M is taken for metres. */
+function dimensionsFor({ variable, unit }: Series, wanted: string): Dimension[] {
+  if ([unit, wanted].some((name) => name.toUpperCase() === "M")) return ["length"];
+  const all = Object.keys(DIMENSIONS) as Dimension[];
+  return DIFFERENCE.test(variable) ? ["pressureDifference", "temperatureDifference", ...all] : all;
+}
+
 /** A series in another unit, if that measures the same thing. */
 export function inUnit(series: Series, unit: string): Series | undefined {
   if (series.unit.toUpperCase() === unit.toUpperCase()) return { ...series, unit };
-  // A difference has no zero to shift.
-  const first: Dimension[] = /^D[PT]/.test(series.variable)
-    ? ["pressureDifference", "temperatureDifference"]
-    : ["length"];
-  for (const dimension of [...first, ...(Object.keys(DIMENSIONS) as Dimension[])]) {
+  for (const dimension of dimensionsFor(series, unit)) {
     const [from, to] = [findUnit(dimension, series.unit), findUnit(dimension, unit)];
     if (from && to) return { ...series, unit, values: series.values.map((value) => fromSI(toSI(value, from), to)) };
   }
