@@ -47,3 +47,10 @@ export function fits(text: string, pattern: string): boolean {
   for (const piece of rest) at = text.includes(piece, at) ? text.indexOf(piece, at) + piece.length : Infinity;
   return at <= text.length - last.length && text.endsWith(last);
 }
+
+/** Text for HTML, SVG or XML, less the characters that XML has no place for. */
+export function escapeMarkup(text: string): string {
+  return text
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
+    .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+}

@@ -6,6 +6,8 @@ import type { Alarm } from "./views.js";
 const LONGEST_CONDITION = 500;
 /** A name may hold hyphens, as labels do, so a minus after one needs a space. */
 const TOKEN = /\s*("[^"]*"|[\p{L}_][\p{L}\d_.@-]*|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|[<>=!]=|\S)/giu;
+/** Plants number their instruments, as in `20-PT-1001.PT`. Quoted text is matched so that it is passed over. */
+const NUMBERED_NAME = /"[^"]*"|(?<![\p{L}\d_.@-])\d[\p{L}\d_.@-]*/gu;
 
 /** What a condition can ask. */
 export interface Witness {
@@ -53,6 +55,16 @@ function quantityOf(term: Term): Quantity {
 
 const unquoted = (token: string): string => token.replace(/^"(.*)"$/s, "$1");
 
+/** A word that starts with a digit is a name if the plant has it, and otherwise arithmetic. */
+function tokensOf(text: string, { tags, alarms }: PlantFacts): string[] {
+  const isName = (upper: string): boolean =>
+    tags.some(({ name }) => name.toUpperCase() === upper) || alarms.some(({ id }) => id.toUpperCase() === upper);
+  const quoted = text.replace(NUMBERED_NAME, (word) =>
+    /\p{L}/u.test(word) && isName(word.toUpperCase()) ? `"${word}"` : word,
+  );
+  return [...quoted.matchAll(TOKEN)].map(([, token]) => token);
+}
+
 class Parser {
   private readonly tokens: string[];
 
@@ -60,7 +72,7 @@ class Parser {
     text: string,
     private readonly facts: PlantFacts,
   ) {
-    this.tokens = [...text.matchAll(TOKEN)].map(([, token]) => token);
+    this.tokens = tokensOf(text, facts);
   }
 
   whole(): Condition {

@@ -15,6 +15,8 @@ import { newTrends, sampleTrends, trendsView } from "./trends.js";
 import type { Action, Alarm, Debrief, DrillView, LogEntry } from "./views.js";
 
 const MOST_ENTRIES = 2000;
+/** Each event may bring a condition of its own, so those that have been parsed are forgotten at this many. */
+const MOST_PARSED = 1000;
 const SCENARIO = "scenario";
 
 /**
@@ -95,6 +97,7 @@ export class Drill implements Scene, Witness {
 
   holds(text: string): boolean {
     const condition = this.conditions.get(text) ?? this.parse(text);
+    if (this.conditions.size >= MOST_PARSED) this.conditions.clear();
     this.conditions.set(text, condition);
     return condition(this);
   }

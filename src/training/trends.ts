@@ -10,7 +10,7 @@ const DIGITS = 5;
 
 export interface TrendRecord {
   readonly tags: readonly string[];
-  /** Seconds. It doubles whenever the samples become too many. */
+  /** Seconds. It at least doubles whenever the samples become too many. */
   interval: number;
   /** The time, and then a value for each tag. */
   samples: [number, ...(number | null)[]][];
@@ -39,7 +39,9 @@ export function sampleTrends(record: TrendRecord, scene: Scene, isLast = false):
   if (record.tags.length === 0 || !(isLast ? scene.time > last : isDue(last + record.interval, scene.time))) return;
   if (record.samples.push(sampleOf(record, scene)) <= MOST_SAMPLES || isLast) return;
   record.samples = record.samples.filter((_, index) => index % 2 === 0);
-  record.interval *= 2;
+  // Steps may be longer than the interval, and new samples must come no closer than those that are kept.
+  const spacing = (scene.time - record.samples[0][0]) / (record.samples.length - 1);
+  record.interval = Math.max(2 * record.interval, spacing);
 }
 
 export function trendsView({ tags, samples }: TrendRecord, facts: PlantFacts): Debrief["trends"] {

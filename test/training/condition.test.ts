@@ -2,14 +2,16 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseCondition } from "../../src/training/condition.js";
 
-const VALUES = { "PT-1.PT": 40, "Brønn A.TM": -5, "V.OP": 0.5, "LINE.HOL": 0 };
+const VALUES = { "PT-1.PT": 40, "Brønn A.TM": -5, "V.OP": 0.5, "20-PT-1.PT": 7, "LINE.HOL": 0 };
 const tags = Object.keys(VALUES).map((name) => ({ name, profile: name === "LINE.HOL" ? "section" : undefined }));
-const facts = { tags, alarms: [{ id: "LT-1.HI" }] };
+const facts = { tags, alarms: [{ id: "LT-1.HI" }, { id: "20-PT-1.HI" }] };
 const witness = { elapsed: 60, read: (name) => VALUES[name], alarmState: () => "acknowledged" };
 const holds = (text) => parseCondition(text, facts)(witness);
 
 it.each([
   ["pt-1.pt>39", true],
+  ["20-PT-1.PT == 7 and alarm(20-PT-1.HI)", true],
+  ["50-PT-1.PT == 10 and 20 - PT-1.PT == -20", true],
   ["PT-1.PT - 1 == 39 AND time >= 6e1", true],
   ['abs("Brønn A.TM" * 2) == 10', true],
   ["1 + 2 * 3 == 7 and (1 + 2) * 3 == 9 and 8 / 2 / 2 == 2 and 5 - 2 - 1 == - -2", true],

@@ -5,7 +5,8 @@ import { readScenario } from "../../src/server/training/scenario-file.js";
 import { renderJunit } from "../../src/training/report/junit.js";
 import { renderReport } from "../../src/training/report/page.js";
 import { runHeadless } from "../../src/training/scenario/headless.js";
-import { startDrill } from "./rig.js";
+import { pressureNode } from "../support/cases.js";
+import { oilLine, startDrill } from "./rig.js";
 
 const { plant } = startDrill();
 const read = (text) => readScenario("s.yaml", Buffer.from(text), plant);
@@ -41,9 +42,22 @@ describe("an objective", () => {
     [{ reach: [UP, DOWN] }, "missed", /Out of order at 0:00:21/],
     [{ produce: "V.OPENING", by: 50, mostLost: "21 %" }, "met", /20.0 %/],
     [{ produce: "V.OPENING", rate: 1, mostLost: 0.4 }, "missed", /45.0 %/],
+    [{ produce: "V.ZSO", mostLost: 0.4 }, "missed", /V.ZSO was 0 at the begin.*rate/],
   ])("%o is %s", (objective, state, detail) => {
     const [result] = play({ objectives: [{ title: "O", ...objective }], solution }).exercise.objectives;
     expect(result).toMatchObject({ state, detail: expect.stringMatching(detail) });
+  });
+
+  it("sees the loss of a production that runs against its flowpath", () => {
+    const objectives = [{ title: "O", produce: "FT.GT", mostLost: 0.1 }];
+    const { scenario, solution } = read(
+      stringify({ title: "T", duration: 100, objectives, solution: [opening(45, 0)] }),
+    );
+    const { drill } = startDrill(oilLine({ outlet: pressureNode(30) }));
+    runHeadless(drill, scenario, solution);
+    expect(drill.debrief.exercise.objectives).toMatchObject([
+      { state: "missed", detail: expect.stringMatching(/^5[23]\.\d % of production lost/) },
+    ]);
   });
 
   it("counts by its weight, and one that is required decides", () => {

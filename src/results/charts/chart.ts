@@ -1,3 +1,4 @@
+import { escapeMarkup } from "../text.js";
 import { linearScale, logarithmicScale, type Scale } from "./scale.js";
 
 export interface Curve {
@@ -38,12 +39,6 @@ const PALETTE = [
   "#999933",
   "#6644aa",
 ];
-
-export function escapeMarkup(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")
-    .replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
-}
 
 /** Charts, one below the other, as an SVG document. */
 export function renderSvg(charts: readonly Chart[]): string {

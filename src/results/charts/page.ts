@@ -1,4 +1,5 @@
-import { type Chart, escapeMarkup, renderSvg } from "./chart.js";
+import { escapeMarkup } from "../text.js";
+import { type Chart, renderSvg } from "./chart.js";
 
 const STYLE = `body { margin: 0; padding: 24px; background: #eceef0; color: #222; font-family: system-ui, sans-serif }
 h1 { margin: 0 0 16px; font-size: 18px }

@@ -1,4 +1,4 @@
-import { escapeMarkup } from "../../results/charts/chart.js";
+import { escapeMarkup } from "../../results/text.js";
 import type { Exercise } from "../views.js";
 
 /** A scenario that has been run without a trainee. */
@@ -30,20 +30,17 @@ function casesOf({ exercise: { objectives = [], score = 0, pass = 0, passed }, f
   ];
 }
 
-/** XML has no place for these two, or for half a surrogate pair. */
-const escaped = (text: string): string => escapeMarkup(text.replace(/[\uFFFE\uFFFF\p{Cs}]/gu, " "));
-
 function suite(trial: Trial): string {
   const cases = casesOf(trial);
   const count = (outcome: Case["outcome"]): number => cases.filter((one) => one.outcome === outcome).length;
   const counts = `tests="${cases.length}" failures="${count("failure")}" errors="${count("error")}" skipped="${count("skipped")}"`;
   const lines = cases.map(({ name, outcome, message }) => {
     const inside = outcome
-      ? `<${outcome} message="${escaped(message)}"/>`
-      : `<system-out>${escaped(message)}</system-out>`;
-    return `    <testcase classname="${escaped(trial.name)}" name="${escaped(name)}">${inside}</testcase>\n`;
+      ? `<${outcome} message="${escapeMarkup(message)}"/>`
+      : `<system-out>${escapeMarkup(message)}</system-out>`;
+    return `    <testcase classname="${escapeMarkup(trial.name)}" name="${escapeMarkup(name)}">${inside}</testcase>\n`;
   });
-  return `  <testsuite name="${escaped(trial.name)}" ${counts} time="${trial.seconds.toFixed(3)}">\n${lines.join("")}  </testsuite>\n`;
+  return `  <testsuite name="${escapeMarkup(trial.name)}" ${counts} time="${trial.seconds.toFixed(3)}">\n${lines.join("")}  </testsuite>\n`;
 }
 
 export function renderJunit(trials: readonly Trial[]): string {

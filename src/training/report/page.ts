@@ -1,6 +1,6 @@
 // The debrief as one page of HTML, which has no script and asks for no other file.
-import { type Chart, escapeMarkup, renderSvg } from "../../results/charts/chart.js";
-import { counted, timeUnitFor } from "../../results/text.js";
+import { type Chart, renderSvg } from "../../results/charts/chart.js";
+import { counted, escapeMarkup, timeUnitFor } from "../../results/text.js";
 import { clockText } from "../time.js";
 import type { Debrief, Exercise, LogEntry, Pen } from "../views.js";
 

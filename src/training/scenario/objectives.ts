@@ -1,9 +1,13 @@
 // Judges an objective after each step of the model.
+import { clamp } from "../../numerics/scalar.js";
 import { duration, readable } from "../../results/text.js";
 import type { Scene } from "../scene.js";
 import { clockText, isDue } from "../time.js";
 import type { ObjectiveResult } from "../views.js";
 import type { Keep, Objective, Produce, Reach } from "./scenario.js";
+
+/** A smaller rate than this, in a tag's unit, is no production to measure a loss by. */
+const LEAST_RATE = 1e-9;
 
 /** Times are seconds from the scenario's begin. */
 export interface Progress {
@@ -62,8 +66,9 @@ function reach({ steps, hold }: Reach, progress: Progress, { scene, now, isLast 
 function produce({ tag, rate, mostLost }: Produce, progress: Progress, { scene, dt, span, isLast }: Look): Verdict {
   progress.tally += dt * (scene.read(tag) || 0);
   if (!isLast) return undefined;
-  const full = (rate ?? progress.rate ?? 0) * span;
-  const lost = full > 0 ? Math.max(0, 1 - progress.tally / full) : 0;
+  const fullRate = rate ?? progress.rate ?? 0;
+  if (Math.abs(fullRate) < LEAST_RATE) return ["missed", `${tag} was 0 at the begin, so the objective needs a rate`];
+  const lost = span > 0 ? clamp(1 - progress.tally / (fullRate * span), 0, 1) : 0;
   const detail = `${(100 * lost).toFixed(1)} % of production lost, of ${readable(100 * mostLost)} % allowed`;
   return [lost <= mostLost ? "met" : "missed", detail];
 }
