@@ -1,16 +1,15 @@
+import { Regime } from "../flow/conditions.js";
 import { POISEUILLE, turbulentFriction } from "../flow/friction.js";
 import { wettedShare } from "../flow/geometry.js";
 import type { Plant } from "../plant/contract.js";
 import type { Flowpath } from "../plant/flowpath.js";
 
-export const STRATIFIED = 1;
-export const ANNULAR = 2;
 /** A thinner layer than this share of the bore is taken to be this thick. */
 const THINNEST_LAYER = 1e-4;
 
 /** A section's liquid as its wall feels it, in SI: a record that is reused. */
 export class WallFlow {
-  regime = STRATIFIED;
+  regime: number = Regime.stratified;
   speed = NaN;
   /** The share of the wall that the liquid touches. */
   wetted = NaN;
@@ -27,8 +26,8 @@ export class WallFlow {
     const holdup = readings.holdup(cell);
     this.regime = readings.regime(face);
     this.speed = holdup > 0 ? Math.abs(liquidVelocity[face]) : 0;
-    this.wetted = this.regime === STRATIFIED || holdup === 0 ? wettedShare(holdup) : 1;
-    const isLayer = this.regime === STRATIFIED || this.regime === ANNULAR;
+    this.wetted = this.regime === Regime.stratified || holdup === 0 ? wettedShare(holdup) : 1;
+    const isLayer = this.regime === Regime.stratified || this.regime === Regime.annular;
     const depth = !isLayer ? 1 : holdup > 0 ? holdup / this.wetted : 0;
     this.hydraulicDiameter = readings.bore(cell) * Math.max(depth, THINNEST_LAYER);
 

@@ -1,5 +1,5 @@
 // The three models, applied to a section of a flowpath.
-import { STRATIFIED } from "../wall-flow.js";
+import { Regime } from "../../flow/conditions.js";
 import { balanceCharges, type Water } from "./chemistry.js";
 import type { Exposure } from "./exposure.js";
 import { NORSOK_RANGE, norsokRate } from "./norsok.js";
@@ -76,7 +76,7 @@ export const TOP_OF_LINE: CorrosionModel = {
   name: "top-of-line",
   range: COMMON_RANGE,
   pH: (exposure, section) => balanceCharges(condensed(exposure.water(section), true)).pH,
-  isWet: (exposure, section) => exposure.flow(section).regime === STRATIFIED,
+  isWet: (exposure, section) => exposure.flow(section).regime === Regime.stratified,
   rate: (exposure, section) =>
     topOfLineRate(
       exposure.water(section).temperature,

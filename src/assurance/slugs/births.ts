@@ -1,6 +1,7 @@
 import { Regime } from "../../flow/conditions.js";
 import { scrambled, WORD } from "../../numerics/hash.js";
 import type { Device } from "../../plant/contract.js";
+import type { Flowpath } from "../../plant/flowpath.js";
 import type { Tracking } from "./keywords.js";
 import type { Layers } from "./layers.js";
 import { findPools } from "./level-birth.js";
@@ -19,14 +20,20 @@ const MOST_OF_FILM = 0.5;
 /** A moment that is due within this many seconds has come. */
 const INSTANT = 1e-6;
 
+/** What the tracked flowpaths of a case know of each other. */
+export interface TrackedCase {
+  readonly trains: Train[];
+  /** The statement that holds in each. */
+  readonly statements: Map<Flowpath, Tracking>;
+}
+
 /** What the parts of one flowpath's tracking share. */
 export interface Line {
   readonly track: Track;
   readonly train: Train;
   readonly layers: Layers;
   readonly laws: SectionLaws;
-  /** The trains of the whole case, this one included. */
-  readonly trains: readonly Train[];
+  readonly wholeCase: TrackedCase;
 }
 
 /** Starts slugs, in the ways that SLUGTRACKING asks for. */
@@ -50,11 +57,18 @@ export class Births {
 
   link(): void {
     const { plant, flowpath } = this.line.track;
-    this.orders = readOrders(this.statement, plant).filter(({ location }) => location.flowpath === flowpath);
+    const orders = readOrders(this.statement, plant);
+    this.orders = orders.filter(({ location }) => location.flowpath === flowpath);
+    for (const { label, location } of orders) {
+      if (this.line.wholeCase.statements.get(location.flowpath) === this.statement) continue;
+      const cause = `this SLUGTRACKING does not hold in flowpath ${location.flowpath.label}`;
+      this.statement.warn("INITPOSITIONS", `no slug is born at ${label}: ${cause}`);
+    }
   }
 
   nextEvent(time: number): number {
     if (time < this.opens) return this.opens;
+    if (time > this.closes) return Infinity;
     return this.orders.reduce((next, order) => Math.min(next, nextDue(order, time + INSTANT)), Infinity);
   }
 
@@ -80,7 +94,7 @@ export class Births {
   deliver(time: number, dt: number, cover: Float64Array): void {
     const { LEVEL, HYDRODYNAMIC } = this.statement.values;
     if (HYDRODYNAMIC === "ON") this.countDown(dt, cover);
-    if (time + INSTANT < this.opens || time - dt > this.closes) return;
+    if (time + INSTANT < this.opens || time - INSTANT > this.closes) return;
     if (LEVEL) this.startLevelSlugs();
     if (this.isHydrodynamic(time)) this.startHydrodynamicSlugs();
     const since = dt > 0 ? time - dt + INSTANT : time - INSTANT;
@@ -148,7 +162,8 @@ export class Births {
   }
 
   private add(low: number, high: number): void {
-    const { track, train, trains, layers } = this.line;
+    const { track, train, layers } = this.line;
+    const { trains } = this.line.wholeCase;
     const slug = new Slug(1 + trains.reduce((sum, { born }) => sum + born[0], 0), low, high);
     const first = track.sectionAt(low, 1);
     slug.lowSpeed = slug.highSpeed = slug.liquidSpeed = slug.gasSpeed = track.mixtureVelocity(first);
@@ -164,7 +179,8 @@ export class Births {
   }
 
   private hasRoom(): boolean {
-    const { train, trains } = this.line;
+    const { train } = this.line;
+    const { trains } = this.line.wholeCase;
     const { MAXNOSLUGS } = this.statement.values;
     if (train.slugs.length >= train.capacity) return false;
     return MAXNOSLUGS < 0 || trains.reduce((sum, { slugs }) => sum + slugs.length, 0) < MAXNOSLUGS;

@@ -3,22 +3,22 @@ import type { Behaviour, Feature, Plant } from "../../plant/contract.js";
 import { flowpathFeature } from "../../plant/feature.js";
 import type { Flowpath } from "../../plant/flowpath.js";
 import { selectSections } from "../../plant/stretch.js";
+import type { TrackedCase } from "./births.js";
 import { checkTracking, SLUGILLEGAL, SLUGTRACKING, SLUGTUNING, type SlugTuning, UNTUNED_SLUGS } from "./keywords.js";
 import { Track } from "./track.js";
 import { SlugTracker } from "./tracker.js";
-import type { Train } from "./train.js";
 import { SLUG_VARIABLES } from "./variables.js";
 
 // What SLUGILLEGAL and SLUGTUNING leave for SLUGTRACKING, which is built after them; and each case's slugs.
 const illegalSections = new WeakMap<Flowpath, ReadonlySet<number>>();
 const tunings = new WeakMap<Flowpath, SlugTuning>();
-const trainsOf = new WeakMap<Plant, Train[]>();
+const trackedCases = new WeakMap<Plant, TrackedCase>();
 
-/** Warns of statements in a case that tracks no slugs. */
-function needingTracking(statements: readonly Checked[], plant: Plant): Behaviour {
+/** Warns of statements where no slugs are tracked, which is known once all is built. */
+function needingTracking(statements: readonly Checked[], plant: Plant, isTracked: () => boolean): Behaviour {
   return {
     link: () => {
-      for (const { keyword, place } of trainsOf.has(plant) ? [] : statements) {
+      for (const { keyword, place } of isTracked() ? [] : statements) {
         plant.diagnostics.warn(place, `${keyword} has no effect without SLUGTRACKING`);
       }
     },
@@ -36,7 +36,7 @@ const slugIllegal = flowpathFeature({
       }
     }
     illegalSections.set(flowpath, illegal);
-    return needingTracking(statements, plant);
+    return needingTracking(statements, plant, () => trackedCases.get(plant)?.statements.has(flowpath) ?? false);
   },
 });
 
@@ -45,7 +45,7 @@ const slugTuning = flowpathFeature({
   caseLevel: true,
   build(statements, { plant }, flowpath) {
     tunings.set(flowpath, statements.at(-1)?.values ?? UNTUNED_SLUGS);
-    return needingTracking(statements, plant);
+    return needingTracking(statements, plant, () => trackedCases.has(plant));
   },
 });
 
@@ -58,12 +58,12 @@ const slugTracking = flowpathFeature<typeof SLUGTRACKING.keys, Behaviour>({
     const statement = statements.at(-1);
     if (!statement) return {};
     const { plant } = device;
-    const trains = trainsOf.get(plant) ?? [];
-    trainsOf.set(plant, trains);
+    const wholeCase: TrackedCase = trackedCases.get(plant) ?? { trains: [], statements: new Map() };
+    trackedCases.set(plant, wholeCase);
     checkTracking(statement);
     const illegal = statement.values.ILLEGALSECTION ? illegalSections.get(flowpath) : undefined;
     const track = new Track(plant, flowpath, illegal ?? new Set());
-    return new SlugTracker(track, trains, statement, tunings.get(flowpath) ?? UNTUNED_SLUGS, device);
+    return new SlugTracker(track, wholeCase, statement, tunings.get(flowpath) ?? UNTUNED_SLUGS, device);
   },
 });
 

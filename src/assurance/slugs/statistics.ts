@@ -32,6 +32,10 @@ export class Statistics {
     this.elapsed = device.keep("elapsed", new Float64Array(1));
   }
 
+  clear(): void {
+    for (const tally of [this.elapsed, ...Object.values(this.at)]) tally.fill(0);
+  }
+
   /** Counts the liquid of a step. `slugShare` is the part of it at each boundary that was a slug's. */
   addFlows(slugShare: Float64Array, dt: number): void {
     const { track } = this;

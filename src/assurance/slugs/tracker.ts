@@ -1,7 +1,7 @@
 import { GRAVITY } from "../../numerics/constants.js";
 import { clamp } from "../../numerics/scalar.js";
 import type { Behaviour, Device } from "../../plant/contract.js";
-import { Births, type Line } from "./births.js";
+import { Births, type Line, type TrackedCase } from "./births.js";
 import { Crossings } from "./crossings.js";
 import type { SlugTuning, Tracking } from "./keywords.js";
 import { Layers } from "./layers.js";
@@ -31,10 +31,10 @@ export class SlugTracker implements Behaviour, Line {
   /** The inlet pressure when the slugs were saved, by which to know whether they belong to a state. */
   private readonly savedWith: Float64Array;
 
-  /** @param trains those of the case's other flowpaths, to which this one's is added */
+  /** @param wholeCase the case's other tracked flowpaths, to which this one is added */
   constructor(
     readonly track: Track,
-    readonly trains: Train[],
+    readonly wholeCase: TrackedCase,
     statement: Tracking,
     private readonly tuning: SlugTuning,
     device: Device,
@@ -48,7 +48,8 @@ export class SlugTracker implements Behaviour, Line {
     this.births = new Births(this, statement, device);
     this.countsFrom = statement.values.STATISTICSTIME ?? -Infinity;
     this.savedWith = device.keep("savedWith", new Float64Array(1));
-    trains.push(this.train);
+    wholeCase.trains.push(this.train);
+    wholeCase.statements.set(track.flowpath, statement);
   }
 
   link(): void {
@@ -71,6 +72,7 @@ export class SlugTracker implements Behaviour, Line {
       // The snapshot is of a run that tracked no slugs, and those at hand belong to another state.
       train.slugs = [];
       train.born[0] = 0;
+      this.statistics.clear();
       this.start(track.plant.time);
     }
     // The case may have changed since the snapshot.

@@ -1,5 +1,5 @@
 // The correlations of wax deposition. Arguments and results are in SI.
-import { ANNULAR, STRATIFIED } from "../wall-flow.js";
+import { Regime } from "../../flow/conditions.js";
 
 const CENTIPOISE = 1e-3;
 const CM3_PER_MOL = 1e-6;
@@ -37,8 +37,8 @@ export const MATZAIN = { enhancement: 15, stripping: 0.055, exponent: 1.4 } as c
 
 /** The density in Matzain's N_SR = ρ u δ / μ, for a flow regime. */
 export function strippingDensity(regime: number, oilDensity: number, mixtureDensity: number): number {
-  if (regime === STRATIFIED) return oilDensity;
-  return regime === ANNULAR ? Math.sqrt(oilDensity * mixtureDensity) : mixtureDensity;
+  if (regime === Regime.stratified) return oilDensity;
+  return regime === Regime.annular ? Math.sqrt(oilDensity * mixtureDensity) : mixtureDensity;
 }
 
 const MOST_PASSES = 60;

@@ -1,5 +1,16 @@
 import { expect, it } from "vitest";
-import { errorsOf, lineCase, loadLine, warningsOf } from "../../support/cases.js";
+import {
+  CLOSED,
+  component,
+  connect,
+  errorsOf,
+  flowpath,
+  lineCase,
+  loadLine,
+  pipe,
+  pressureNode,
+  warningsOf,
+} from "../../support/cases.js";
 import { flowingLine } from "../../support/slug-lines.js";
 
 const HERE = "POSITION LABEL=HERE, PIPE=1, SECTION=2";
@@ -27,6 +38,20 @@ it.each([
   ["TRENDDATA VARIABLE=NSLUG", "has no variable NSLUG"],
 ])("warns of %s", (inside, cause) => {
   expect(warningsOf(lineCase({ inside }))).toEqual([expect.stringContaining(cause)]);
+});
+
+it("warns of what stands in, or is due in, a flowpath whose slugs it does not track", () => {
+  const outside = [
+    flowpath("OTHER", [pipe(100), "POSITION LABEL=THERE, PIPE=1, SECTION=2", "SLUGILLEGAL PIPE=1"]),
+    ...[component("NODE", "A", CLOSED), component("NODE", "B", pressureNode(10))],
+    ...[connect("OTHER INLET", "A FLOWTERM_1"), connect("OTHER OUTLET", "B FLOWTERM_1")],
+  ];
+  const manual = "SLUGTRACKING HYDRODYNAMIC=MANUAL, INITPOSITIONS=(HERE, THERE)";
+  expect(warningsOf(lineCase({ outside, inside: [HERE, manual] }))).toEqual([
+    "no slug is born at THERE: this SLUGTRACKING does not hold in flowpath OTHER",
+    "SLUGILLEGAL has no effect without SLUGTRACKING",
+  ]);
+  expect(warningsOf(lineCase({ outside: [...outside, manual], inside: HERE }))).toEqual([]);
 });
 
 it("adds tags only to a case that tracks slugs", () => {

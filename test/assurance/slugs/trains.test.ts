@@ -70,6 +70,14 @@ describe("a train of hydrodynamic slugs", () => {
     expect(plain.read("LINE.HOL")).toEqual(line.read("LINE.HOL"));
   });
 
+  it("forgets its statistics with its slugs, in a snapshot of a run that tracked none", () => {
+    const [plain, line] = [levelLine([]), levelLine(tracking())];
+    line.advanceTo(60);
+    expect(line.read("END.NSLPASS")).toBeGreaterThan(0);
+    line.restore(plain.snapshot());
+    expect([line.read("END.NSLPASS"), line.read("END.LSLMAX")]).toEqual([0, 0]);
+  });
+
   it("is born only between STARTTIME and ENDTIME, and up to MAXNOSLUGS", () => {
     const line = levelLine(tracking("STARTTIME=20, ENDTIME=50, MAXNOSLUGS=3"));
     const counts = record(line, 0, 50, () => line.read("NSLUG"));
@@ -177,6 +185,13 @@ it("starts manual slugs where and when the case says", () => {
   line.advanceTo(200);
   expect([line.read("SLUPRO"), line.read("END.NSLPASS")]).toEqual([3, 3]);
   expect(line.takeWarnings()).toEqual([]);
+});
+
+it("starts no manual slug after ENDTIME, even in a step that began before it", () => {
+  const manual = "SLUGTRACKING HYDRODYNAMIC=MANUAL, INITPOSITIONS=NEST, INITSTARTTIMES=5, ENDTIME=4.99";
+  const line = levelLine([manual, COUNTS], { inside: "POSITION LABEL=NEST, PIPE=1, SECTION=3" });
+  line.advanceTo(5);
+  expect(line.read("SLUPRO")).toBe(0);
 });
 
 it.each([25, 35, 59, 64])("random plant %i keeps its slugs in order, and its mass", (seed) => {
