@@ -1,8 +1,9 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { BOUNDARY_VARIABLES } from "../../src/simulation/variables/boundary-variables.js";
 import { BRANCH_VARIABLES } from "../../src/simulation/variables/branch-variables.js";
 import { GLOBAL_VARIABLES } from "../../src/simulation/variables/global-variables.js";
 import { SECTION_VARIABLES } from "../../src/simulation/variables/section-variables.js";
+import { Readings } from "../../src/solver/readings.js";
 import { gasDensity, lineCase, load, loadLine, pipe, warningsOf } from "../support/cases.js";
 
 const ALL = Object.keys({ ...SECTION_VARIABLES, ...BOUNDARY_VARIABLES, ...BRANCH_VARIABLES, ...GLOBAL_VARIABLES });
@@ -27,6 +28,16 @@ describe("pipe variables", () => {
     expect(at("UD") * at("GA")).toBeCloseTo(at("USD"), 9);
     expect(at("ACCLIQBR", 4)).toBeCloseTo(simulation.read("LINE.LIQBC") + simulation.read("LINE.LIQDC"), 9);
     expect(at("DPZ")).toBeCloseTo((at("PT", 4) - at("PT", 2)) / 40, 6);
+  });
+
+  it("look at each section once for a profile of a sum from the inlet", () => {
+    const simulation = loadLine({ pipes: pipe(100, 0, 0.2, 50), inside: [feed(9), ask("ACCLIQBR")] });
+    const looks = vi.spyOn(Readings.prototype, "volume");
+    const sums = simulation.read("LINE.ACCLIQBR");
+    expect(looks).toHaveBeenCalledTimes(50);
+    looks.mockRestore();
+    expect(sums).toEqual(sums.map((_, index) => expect.closeTo(2 * (index + 1) * Math.PI * 0.01, 6)));
+    expect(simulation.read("LINE.ACCLIQBR")).toEqual(sums);
   });
 
   it("put a loss, and nothing else of a liquid line's drop, into DPABR", () => {

@@ -12,7 +12,7 @@ import type { PlotEntry } from "../plots.js";
 import { BOUNDARY_VARIABLES } from "../variables/boundary-variables.js";
 import { BRANCH_VARIABLES } from "../variables/branch-variables.js";
 import { GLOBAL_VARIABLES, type Progress } from "../variables/global-variables.js";
-import { SECTION_VARIABLES } from "../variables/section-variables.js";
+import { SECTION_VARIABLES, TERMS_FROM_INLET } from "../variables/section-variables.js";
 import { bindReading, type PlantDevice } from "./device.js";
 import type { Ledger, Owner } from "./ledger.js";
 
@@ -37,7 +37,7 @@ export interface Profile {
   readonly description: string;
   readonly at: "section" | "boundary";
   readonly length: number;
-  /** In SI. */
+  /** In SI. Read it in order from index 0, as a sum from the inlet goes on from the index before. */
   readonly read: (index: number) => number;
 }
 
@@ -87,6 +87,16 @@ function seenFrom<Outer, Inner>(
       { ...variable, peak: undefined, read: (outer: Outer, plant: Plant) => variable.read(inner(outer), plant) },
     ]),
   );
+}
+
+/** The sum of the terms up to an index. It goes on from its last sum if that was to the index before. */
+function runningSum(term: (index: number) => number): (index: number) => number {
+  let [sum, next] = [0, 0];
+  return (index) => {
+    if (index === 0 || index !== next) [sum, next] = [0, 0];
+    while (next <= index) sum += term(next++);
+    return sum;
+  };
 }
 
 const nameLists = new WeakMap<object, readonly string[]>();
@@ -195,7 +205,9 @@ export class PipeProbes {
     this.profilePlaces.set(flowpath, places);
     const { dimension, description } = variables[name];
     const length = at === "section" ? sections : sections + 1;
-    const read = this.ledger.bind(ownerOf(flowpath), name, variables[name], places, this.plant);
+    const read = Object.hasOwn(TERMS_FROM_INLET, name)
+      ? runningSum((index) => TERMS_FROM_INLET[name](places[index], this.plant))
+      : this.ledger.bind(ownerOf(flowpath), name, variables[name], places, this.plant);
     return { name, dimension, description, at, length, read };
   }
 

@@ -69,6 +69,16 @@ const liquidEnthalpy: Read = ({ cell }, { readings }) => {
   return (1 - water) * readings.enthalpy(cell, OIL) + water * readings.enthalpy(cell, WATER);
 };
 
+/** What one section adds to each of the sums from the inlet. */
+export const TERMS_FROM_INLET: Readonly<Record<string, Read>> = {
+  ACCDPZA: additionalDrop,
+  ACCDPZF: frictionDrop,
+  ACCDPZG: gravityDrop,
+  ACCLIQBR: volumeOf("whole", ...LIQUID),
+  ACCOILBR: volumeOf("whole", OIL),
+  ACCWATBR: volumeOf("whole", WATER),
+};
+
 const { PT, TM, RSW, SSP } = CELL_VARIABLES;
 const [GASMFR, WATMFR] = [massFraction("Gas", GAS), massFraction("Water", WATER)];
 
@@ -102,12 +112,16 @@ export const SECTION_VARIABLES: Variables<Location> = {
   HL: output("specificEnergy", "Liquid enthalpy", liquidEnthalpy),
   DPZ: output("pressureGradient", "Change of pressure along the pipe", pressureGradient),
   MACH: output("none", "Mach number", (...at) => Math.abs(BOUNDARY_VARIABLES.USTOT.read(...at)) / SSP.read(...at)),
-  ACCDPZA: output("pressureDifference", "Drop of equipment and acceleration from the inlet", upTo(additionalDrop)),
-  ACCDPZF: output("pressureDifference", "Frictional pressure drop from the inlet", upTo(frictionDrop)),
-  ACCDPZG: output("pressureDifference", "Gravitational pressure drop from the inlet", upTo(gravityDrop)),
-  ACCLIQBR: output("volume", "Liquid volume from the inlet", upTo(volumeOf("whole", ...LIQUID))),
-  ACCOILBR: output("volume", "Oil volume from the inlet", upTo(volumeOf("whole", OIL))),
-  ACCWATBR: output("volume", "Water volume from the inlet", upTo(volumeOf("whole", WATER))),
+  ACCDPZA: output(
+    "pressureDifference",
+    "Drop of equipment and acceleration from the inlet",
+    upTo(TERMS_FROM_INLET.ACCDPZA),
+  ),
+  ACCDPZF: output("pressureDifference", "Frictional pressure drop from the inlet", upTo(TERMS_FROM_INLET.ACCDPZF)),
+  ACCDPZG: output("pressureDifference", "Gravitational pressure drop from the inlet", upTo(TERMS_FROM_INLET.ACCDPZG)),
+  ACCLIQBR: output("volume", "Liquid volume from the inlet", upTo(TERMS_FROM_INLET.ACCLIQBR)),
+  ACCOILBR: output("volume", "Oil volume from the inlet", upTo(TERMS_FROM_INLET.ACCOILBR)),
+  ACCWATBR: output("volume", "Water volume from the inlet", upTo(TERMS_FROM_INLET.ACCWATBR)),
   HDIAM: output("length", "Hydraulic diameter", ({ cell }, { readings }) => readings.bore(cell)),
   IDIAM: output("length", "Inner diameter", ({ cell }, { readings }) => readings.bore(cell)),
   DIAM: ofShape("length", "Pipe diameter", ({ diameter }) => diameter),
