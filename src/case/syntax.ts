@@ -1,3 +1,4 @@
+import { Allowance, limitBeforeParsing } from "./allowance.js";
 import { type Diagnostics, excerpt, fail, type Place } from "./diagnostics.js";
 
 /** `KEY=value unit` or `KEY=(value, value qualifier, …) unit`, with quotes removed and repeats written out. */
@@ -21,8 +22,6 @@ export interface Statement {
 }
 
 export const LONGEST_LIST = 100_000;
-const MOST_KEYS_IN_FILE = 1_000_000;
-export const MOST_VALUES_IN_FILE = 5_000_000;
 const MOST_REPEATS_IN_FILE = 2_000_000;
 
 const BLANKS = /[^\S\n]*(?:!.*)?/y;
@@ -44,13 +43,15 @@ class Parser {
   /** Whether the latest value or unit ends in a semicolon. Between quotes that is text like any other. */
   private followsSemicolon = false;
   private repeats = 0;
-  private keys = 0;
-  private values = 0;
+  private readonly allowance: Allowance;
 
   constructor(
     private readonly text: string,
     private readonly file: string,
-  ) {}
+    private readonly diagnostics: Diagnostics,
+  ) {
+    this.allowance = new Allowance(diagnostics);
+  }
 
   /** Moves to the next statement, if there is one. */
   advance(): boolean {
@@ -58,31 +59,24 @@ class Parser {
     return this.at < this.text.length;
   }
 
-  statement(diagnostics: Diagnostics): Statement {
+  statement(): Statement {
     const place = this.place;
     const keyword = this.word()?.toUpperCase() ?? "";
     const entries: Entry[] = [];
-    const whole = diagnostics.attempt(() => {
+    const whole = this.diagnostics.attempt(() => {
       if (!/^[A-Z]/.test(keyword)) fail(place, `expected a keyword, but found ${excerpt(keyword) || this.found()}`);
       this.skipBlanks();
       if (this.next === "=") fail(place, `${excerpt(keyword)}= has no keyword; does the line above lack its ", \\"?`);
       while (!this.atLineEnd) {
-        entries.push(this.counted(this.entry(), diagnostics));
+        const entry = this.entry();
+        this.allowance.spend(1, entry.values.length, entry.place);
+        entries.push(entry);
         if (this.take(",")) this.skipAfterComma(STATEMENT_AHEAD);
       }
       return true;
     });
     if (!whole) this.skipStatement();
     return { keyword, place, entries, broken: !whole };
-  }
-
-  private counted(entry: Entry, diagnostics: Diagnostics): Entry {
-    const stop = (limit: string): never =>
-      diagnostics.stop(entry.place, `the file has more than the limit of ${limit}`);
-    this.values += entry.values.length;
-    if (++this.keys > MOST_KEYS_IN_FILE) stop(`${MOST_KEYS_IN_FILE} keys`);
-    if (this.values > MOST_VALUES_IN_FILE) stop(`${MOST_VALUES_IN_FILE} values`);
-    return entry;
   }
 
   private entry(): Entry {
@@ -251,8 +245,9 @@ function missingEquals(word: string): string {
 
 /** Reads keyword text one statement at a time. A syntax error is reported, and reading goes on after it. */
 export function* parseStatements(text: string, file: string, diagnostics: Diagnostics): Generator<Statement> {
-  const parser = new Parser(text, file);
-  while (parser.advance()) yield parser.statement(diagnostics);
+  limitBeforeParsing(text, file, diagnostics);
+  const parser = new Parser(text, file, diagnostics);
+  while (parser.advance()) yield parser.statement();
 }
 
 const DECIMAL = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;

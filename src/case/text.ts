@@ -1,3 +1,4 @@
+import { Buffer, isUtf8 } from "node:buffer";
 import { type Diagnostic, excerpt, fail } from "./diagnostics.js";
 
 export const MEBIBYTE = 2 ** 20;
@@ -18,8 +19,13 @@ const OTHER_FORMATS: readonly (readonly [start: string, what: string])[] = [
   ["\0\0\xfe\xff", "in UTF-32; save it as UTF-8"],
 ];
 const UTF8_MARK = "\xef\xbb\xbf";
-/** Anything beyond ASCII, but for a lone sign of a unit or a fixed space, which the Windows code pages mostly share. */
-const DOUBTFUL = /[^\0-\x7f]{2}|[^\0-\x7f°²³µ·\xa0]/;
+/** The signs of units and the fixed space, which the Windows code pages mostly share. */
+const SHARED_BYTES = Buffer.from("°²³µ·\xa0", "latin1");
+const WORD_BREAKS = Buffer.from(' \t\r\n,;=()"', "latin1");
+const [NEWLINE, RETURN, QUOTE, BLANK] = Buffer.from('\n\r" ', "latin1");
+/** These end a line for a regular expression, but for no editor. Each is read as a blank. */
+const SEPARATORS = ["\u2028", "\u2029"];
+const LAST_ASCII = 0x7f;
 
 /** Fails for a file of more bytes than a limit, which is a whole number of MiB. */
 export function limitSize(size: number, largest: number, file: string): void {
@@ -40,40 +46,56 @@ export function sniffUtf16(bytes: Uint8Array): string | undefined {
   return zerosAt(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
-function decodeUnicode(bytes: Uint8Array): string | undefined {
-  const utf16 = sniffUtf16(bytes);
-  if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return undefined;
-  }
+function unicodeOf(bytes: Uint8Array): string | undefined {
+  return sniffUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
+}
+
+/** A file in a code page may still have been given the mark of UTF-8. */
+function withoutMark(bytes: Uint8Array): Uint8Array {
+  return bytes.subarray(startsWith(bytes, UTF8_MARK) ? UTF8_MARK.length : 0);
 }
 
 function decodeWindows1252(bytes: Uint8Array): string {
-  const letters = new Uint16Array(bytes.subarray(startsWith(bytes, UTF8_MARK) ? UTF8_MARK.length : 0));
+  const letters = new Uint16Array(bytes);
   for (let at = 0; at < letters.length; at++) {
     if (letters[at] >= 0x80 && letters[at] < 0xa0) letters[at] = WINDOWS_1252.charCodeAt(letters[at] - 0x80);
   }
-  return new TextDecoder("utf-16le").decode(letters);
+  return Buffer.from(letters.buffer).toString("utf16le");
 }
 
-/** These end a line for a regular expression, but for no editor. In pieces, as each replacement takes memory. */
-function withoutUnicodeSeparators(text: string): string {
-  if (!/[\u2028\u2029]/.test(text)) return text;
-  const piece = (index: number): string =>
-    text
-      .slice(index * MEBIBYTE, (index + 1) * MEBIBYTE)
-      .split(/[\u2028\u2029]/)
-      .join(" ");
-  return Array.from({ length: Math.ceil(text.length / MEBIBYTE) }, (_, index) => piece(index)).join("");
+/** In a copy of the bytes, as replacing in a long text takes many times its memory. */
+function withPlainLineEnds(bytes: Uint8Array, isUnicode: boolean): Uint8Array {
+  const given = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const hasSeparators = isUnicode && SEPARATORS.some((separator) => given.includes(separator));
+  if (!hasSeparators && !given.includes(RETURN)) return bytes;
+  const plain = new Uint8Array(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    if (hasSeparators && isSeparator(bytes, at)) {
+      plain[length++] = BLANK;
+      at += 2;
+    } else if (bytes[at] !== RETURN) plain[length++] = bytes[at];
+    else if (bytes[at + 1] !== NEWLINE) plain[length++] = NEWLINE;
+  }
+  return plain.subarray(0, length);
+}
+
+function isSeparator(bytes: Uint8Array, at: number): boolean {
+  return bytes[at] === 0xe2 && bytes[at + 1] === 0x80 && (bytes[at + 2] === 0xa8 || bytes[at + 2] === 0xa9);
+}
+
+function decode(bytes: Uint8Array): string {
+  const unicode = unicodeOf(bytes);
+  if (!unicode) return decodeWindows1252(withPlainLineEnds(withoutMark(bytes), false));
+  const utf8 = unicode === "utf-8" ? bytes : Buffer.from(new TextDecoder(unicode).decode(bytes));
+  return new TextDecoder().decode(withPlainLineEnds(utf8, true));
 }
 
 /** As `decodeText`, without its limits: for a reader that takes a long file a piece at a time. */
 export function decodePiece(bytes: Uint8Array, file: string): string {
   const other = OTHER_FORMATS.find(([start]) => startsWith(bytes, start));
   if (other) fail({ file }, `this is not a text file that can be read: it is ${other[1]}`);
-  const text = decodeUnicode(bytes) ?? decodeWindows1252(bytes);
+  const text = decode(bytes);
   const zero = text.indexOf("\0");
   if (zero >= 0)
     fail(
@@ -81,11 +103,11 @@ export function decodePiece(bytes: Uint8Array, file: string): string {
       `this is not a text file: it has a zero byte, after "${excerpt(text.slice(Math.max(0, zero - 20), zero))}"`,
     );
   // DOS editors end a file with Ctrl-Z.
-  return withoutUnicodeSeparators((text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r\n?/g, "\n"));
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }
 
 function limitLines(bytes: Uint8Array, file: string): void {
-  for (const ending of [0x0a, 0x0d]) {
+  for (const ending of [NEWLINE, RETURN]) {
     let count = 0;
     for (let at = bytes.indexOf(ending); at >= 0; at = bytes.indexOf(ending, at + 1)) {
       if (++count > MOST_LINES) fail({ file }, `the file has more than the limit of ${MOST_LINES} lines`);
@@ -103,13 +125,28 @@ export function decodeText(bytes: Uint8Array, file = "input"): string {
   return decodePiece(bytes, file);
 }
 
-function beforeComment(line: string, sign: string | undefined): string {
-  if (sign === undefined || !line.includes(sign)) return line;
-  for (let at = 0, quoted = false; at < line.length; at++) {
-    if (line[at] === '"') quoted = !quoted;
-    else if (line[at] === sign && !quoted) return line.slice(0, at);
+/** The first byte beyond ASCII that is not in a comment, and is not a shared sign on its own. */
+function firstDoubtful(bytes: Uint8Array, commentSign?: number): { at: number; line: number } | undefined {
+  let [line, isQuoted, isComment] = [1, false, false];
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === NEWLINE || (byte === RETURN && bytes[at + 1] !== NEWLINE)) {
+      line++;
+      isQuoted = isComment = false;
+    } else if (isComment) continue;
+    else if (byte === QUOTE) isQuoted = !isQuoted;
+    else if (byte === commentSign) isComment = !isQuoted;
+    else if (byte > LAST_ASCII && (bytes[at + 1] > LAST_ASCII || !SHARED_BYTES.includes(byte))) return { at, line };
   }
-  return line;
+  return undefined;
+}
+
+function wordAround(bytes: Uint8Array, at: number): string {
+  const isBreak = (byte: number): boolean => WORD_BREAKS.includes(byte);
+  const before = bytes.subarray(Math.max(0, at - LONGEST_WORD), at);
+  const after = bytes.subarray(at, at + LONGEST_WORD);
+  const [start, end] = [at - before.length + before.findLastIndex(isBreak) + 1, after.findIndex(isBreak)];
+  return decodeWindows1252(bytes.subarray(start, at + (end < 0 ? after.length : end)));
 }
 
 /**
@@ -117,13 +154,10 @@ function beforeComment(line: string, sign: string | undefined): string {
  * @param comment the sign that starts a comment, whose letters do not matter
  */
 export function codePageWarnings(bytes: Uint8Array, file: string, comment?: "!" | "#"): Diagnostic[] {
-  if (decodeUnicode(bytes) !== undefined) return [];
-  const lines = decodeText(bytes, file).split("\n");
-  const index = lines.findIndex((line) => DOUBTFUL.test(beforeComment(line, comment)));
-  if (index < 0) return [];
-  const at = lines[index].search(DOUBTFUL);
-  const nearby = lines[index].slice(Math.max(0, at - LONGEST_WORD), at + LONGEST_WORD);
-  const word = nearby.split(/[ \t,;=()"]/).find((one) => DOUBTFUL.test(one)) ?? "";
-  const message = `the file is not UTF-8, and is read as Windows-1252; if "${excerpt(word)}" is wrong, save it as UTF-8`;
-  return [{ file, line: index + 1, severity: "warning", message }];
+  const content = withoutMark(bytes);
+  const found = unicodeOf(bytes) ? undefined : firstDoubtful(content, comment?.charCodeAt(0));
+  if (!found) return [];
+  const word = excerpt(wordAround(content, found.at));
+  const message = `the file is not UTF-8, and is read as Windows-1252; if "${word}" is wrong, save it as UTF-8`;
+  return [{ file, line: found.line, severity: "warning", message }];
 }

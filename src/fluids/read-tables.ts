@@ -7,13 +7,12 @@ import { readKeywordTables } from "./table/keyword-format.js";
 import { refineForWater, sharpenBubblePoints } from "./table/refine.js";
 import { repair } from "./table/repair.js";
 import { TableFluid } from "./table/table-fluid.js";
-import type { FluidTable } from "./table/table.js";
+import { type FluidTable, limitFluids } from "./table/table.js";
 
 export type { TableFluid };
 
 const KEYWORD_FORMAT = /^[^\S\n]*PVTTABLE\b/im;
 
-const MOST_FLUIDS = 200;
 const MOST_POINTS = 250_000;
 
 /** Keeps the tables of a case within its limits. Each takes memory for its points, and for its extension. */
@@ -23,7 +22,7 @@ export class TableAllowance {
 
   spend({ pressures, temperatures, place }: FluidTable, diagnostics: Diagnostics): void {
     this.points += pressures.length * temperatures.length;
-    if (++this.fluids > MOST_FLUIDS) diagnostics.stop(place, `there are more than the limit of ${MOST_FLUIDS} fluids`);
+    limitFluids(++this.fluids, place, diagnostics);
     if (this.points > MOST_POINTS)
       diagnostics.stop(place, `the tables have more than the limit of ${MOST_POINTS} points`);
   }

@@ -6,7 +6,7 @@ export const DELIMITERS = [",", ";", "\t", "|"];
 /** The header is looked for this far down, past any title and notes. */
 export const MOST_TITLE_LINES = 50;
 const LONGEST_LINE = 100_000;
-export const MOST_ROWS = 500_000;
+const MOST_ROWS = 500_000;
 const MOST_CELLS = 5_000_000;
 export const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** In such a number the mark may part the thousands as well as the decimals. */
@@ -87,6 +87,7 @@ function withoutEmptyEnd(cells: readonly string[]): string[] {
 }
 
 export function splitLine(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return withoutEmptyEnd(line.split(delimiter));
   const records = parse(line, { delimiter, relax_quotes: true, trim: true, skip_records_with_error: true });
   return withoutEmptyEnd(records.at(0) ?? []);
 }
@@ -122,7 +123,29 @@ function checkHeader({ names, line }: Header, file: string, required: readonly s
   diagnostics.throwIfErrors();
 }
 
+function limitTable(rows: number, cells: number, file: string): void {
+  if (rows > MOST_ROWS) fail({ file }, `there are more rows than the limit of ${MOST_ROWS}`);
+  if (cells > MOST_CELLS) fail({ file }, `there are more cells than the limit of ${MOST_CELLS}`);
+}
+
+/** Counts rows and cells by their signs alone, which refuses a table that is far too large without parsing any of it. */
+export function limitBeforeParsing(body: string, delimiter: string, file: string): void {
+  const [newline, quote, blank, between] = Array.from(`\n" ${delimiter}`, (sign) => sign.charCodeAt(0));
+  let [rows, cells, isQuoted, isFilled] = [0, 0, false, false];
+  for (let at = 0; at < body.length; at++) {
+    const sign = body.charCodeAt(at);
+    if (sign === quote) isQuoted = !isQuoted;
+    else if (sign === between && !isQuoted) cells++;
+    else if (sign !== newline || isQuoted) isFilled ||= sign > blank;
+    else {
+      limitTable((rows += Number(isFilled)), ++cells, file);
+      isFilled = false;
+    }
+  }
+}
+
 function parseBody(body: string, { delimiter, line, names }: Header, file: string): CsvRow[] {
+  limitBeforeParsing(body, delimiter, file);
   const rows: CsvRow[] = [];
   let lastLine = line;
   let cellCount = 0;
@@ -130,8 +153,7 @@ function parseBody(body: string, { delimiter, line, names }: Header, file: strin
     const cells = withoutEmptyEnd(record);
     if (cells.length > 0) rows.push({ file, line: lastLine + 1, cells });
     cellCount += Math.max(record.length, names.length);
-    if (rows.length > MOST_ROWS) fail({ file }, `there are more rows than the limit of ${MOST_ROWS}`);
-    if (cellCount > MOST_CELLS) fail({ file }, `there are more cells than the limit of ${MOST_CELLS}`);
+    limitTable(rows.length, cellCount, file);
     lastLine = line + lines;
     return null;
   };
@@ -148,8 +170,11 @@ function parseBody(body: string, { delimiter, line, names }: Header, file: strin
 export function decodeTable(bytes: Uint8Array, file: string): string {
   const text = decodeText(bytes, file);
   if (text.trim() === "") fail({ file }, "the file is empty");
-  const long = text.split("\n").findIndex((line) => line.length > LONGEST_LINE);
-  if (long >= 0) fail({ file, line: long + 1 }, `the line is longer than the limit of ${LONGEST_LINE} characters`);
+  for (let start = 0, end = 0, line = 1; end >= 0; start = end + 1, line++) {
+    end = text.indexOf("\n", start);
+    if ((end < 0 ? text.length : end) - start <= LONGEST_LINE) continue;
+    fail({ file, line }, `the line is longer than the limit of ${LONGEST_LINE} characters`);
+  }
   return text;
 }
 

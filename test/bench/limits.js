@@ -19,7 +19,7 @@ const table = (index, hottest) =>
 const TRIALS = [
   ["a file of 3 GiB", "a.key", 3 * 2 ** 30],
   ["empty lines", "a.key", () => filled("\n")],
-  ["statements", "a.key", () => "CASE TITLE=A\n".repeat(1_900_000)],
+  ["statements", "a.key", () => "CASE TITLE=A\n".repeat(999_000)],
   ["keys", "a.key", () => `CASE ${filled("A=1,")}`],
   ["values", "a.key", () => filled(`CASE A=(${"12,".repeat(90_000)}1)\n`)],
   ["values with units", "a.key", () => filled(`CASE A=(${"12 m,".repeat(90_000)}1)\n`)],
@@ -27,6 +27,7 @@ const TRIALS = [
   ["ranges", "a.key", () => "TUNING SECTION=(1-99999)\n".repeat(100_000)],
   ["blanks", "a.key", () => `CASE ${filled(" ")}x`],
   ["Windows-1252", "a.key", () => Buffer.alloc(60 * 2 ** 20, 0x93)],
+  ["Windows-1252 in lines", "a.key", () => Buffer.from(filled(`CASE TITLE=\x93${"a".repeat(70)}\x94\r\n`), "latin1")],
   ["returns", "a.key", () => filled("\r")],
   ["line separators", "a.key", () => filled("\u2028", 20)],
   ["sections", "a.key", () => line(PIPE.repeat(1000))],
@@ -34,12 +35,12 @@ const TRIALS = [
   ["coverings", "a.key", () => line(PIPE + "HEATTRANSFER TAMBIENT=4, UVALUE=5\n".repeat(10_000))],
   ["variables", "a.key", () => line(PIPE + "TRENDDATA PIPE=ALL, VARIABLE=(PT,TM)\n".repeat(10_000))],
   ["fluids", "a.tab", () => numbered(20_000, (index) => table(index, 50))],
-  ["wide tables", "a.tab", () => numbered(200, (index) => table(index, 4000))],
+  ["wide tables, within the limits", "a.tab", () => numbered(200, (index) => table(index, 4000))],
   ["a fixed table's numbers", "a.tab", () => `'A'\n2 2\n${filled("1 ")}`],
   ["wax", "a.wax", () => filled("1 ")],
   ["YAML nesting", "a.yaml", () => filled("[", 1)],
   ["YAML keys", "a.yaml", () => numbered(100_000, (index) => `k${index}: 1\n`)],
-  ["unknown YAML keys", "a.yaml", () => numbered(50_000, (index) => `k${index}: 1\n`)],
+  ["unknown YAML keys, within the limits", "a.yaml", () => numbered(50_000, (index) => `k${index}: 1\n`)],
   [
     "YAML aliases",
     "a.yaml",
@@ -54,7 +55,7 @@ const TRIALS = [
 const folder = mkdtempSync(join(tmpdir(), "tieback-limits-"));
 copyFileSync(inProject("config/examples/crude.tab"), join(folder, "crude.tab"));
 for (const [name, file, content, command = "check"] of TRIALS.filter(([name]) =>
-  name.includes(process.argv[2] ?? ""),
+  new RegExp(process.argv[2] ?? "").test(name),
 )) {
   writeFileSync(join(folder, file), typeof content === "number" ? "" : content());
   if (typeof content === "number") truncateSync(join(folder, file), content);

@@ -67,6 +67,14 @@ test("repeats cannot blow a small file up", () => {
   expect(parse("A X=(90000:1)\n".repeat(30)).errors[0]).toMatch(/repeats over/);
 });
 
+test("a file with too many keys is refused before any is parsed, but signs in comments and quotes are not keys", () => {
+  const signs = "A=1,".repeat(1_000_001);
+  expect(() => parseStatements(`B\nC ${signs}`, "f", new Diagnostics()).next()).toThrow(
+    /^f:2: .*limit of 1000000 keys/,
+  );
+  expect(parse(`! ${signs}\nB T="${signs}"`).errors).toEqual([]);
+});
+
 test("reading stops after a hundred errors", () => {
   expect(() => parse("(\n".repeat(5000))).toThrow(/stopped after 100 errors/);
 });

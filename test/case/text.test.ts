@@ -17,6 +17,10 @@ test.each([
   expect(decodeText(bytes)).toBe(TEXT);
 });
 
+test("Unicode's separators of lines and paragraphs are blanks", () => {
+  for (const encode of [Buffer.from, utf16]) expect(decodeText(encode("\ufeffA\u2028B\u2029…\r\nC"))).toBe("A B …\nC");
+});
+
 test("binary and oversized files are refused", () => {
   expect(() => decodeText(Buffer.from("PK\x03\x04\0\0\x08\0some zipped content"), "a.key")).toThrow(
     "a.key: this is not a text file",

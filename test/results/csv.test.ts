@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/case/diagnostics.js";
-import { formatCsvLine, readCsv } from "../../src/results/csv.js";
+import { formatCsvLine, limitBeforeParsing, readCsv } from "../../src/results/csv.js";
 
 function numbersIn(content) {
   const table = readCsv(Buffer.from(content), "a.csv", ["TIME", "FLOW"]);
@@ -43,6 +43,13 @@ describe("reading", () => {
     ['TIME,FLOW\n0.5,"1,250"', 'a.csv:2: FLOW is "1,250", which may be thousands or decimals'],
   ])("places the fault of %j", (content, message) => {
     expect(() => numbersIn(content)).toThrow(message);
+  });
+
+  it("refuses too many rows, but does not count empty ones or the lines within a cell", () => {
+    expect(() => numbersIn(`TIME,FLOW\n${"1,2\n".repeat(500_001)}`)).toThrow("more rows than the limit of 500000");
+    expect(() =>
+      limitBeforeParsing(`${",\n".repeat(500_001)}1,"${"a\n".repeat(500_001)}"\n`, ",", "a.csv"),
+    ).not.toThrow();
   });
 
   it("meets any text with numbers or an input error", () => {

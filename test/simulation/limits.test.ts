@@ -13,6 +13,7 @@ test.each([
   ["100000 sections", { pipes: [pipe(100), pipe(1e5, 0, 0.2, 100_000)] }],
   ["20000 flowpaths", { outside: times(20_000, "NETWORKCOMPONENT TYPE=FLOWPATH, TAG=F#\nENDNETWORKCOMPONENT") }],
   ["5000000 values in ranges", { inside: times(51, "TUNING SECTION=(1-99999)") }],
+  ["2000000 sections named", { pipes: pipe(1e5, 0, 0.2, 100_000), inside: times(21, "TUNING ROUGHNESS=2") }],
   ["20 times over", { pipes: pipe(1e4, 0, 0.2, 500), inside: times(21, "TUNING ROUGHNESS=2") }],
 ])("a case is refused past the limit of %s", (limit, parts) => {
   expect(errorsOf(lineCase(parts))).toEqual([expect.stringContaining(`the limit of ${limit}`)]);

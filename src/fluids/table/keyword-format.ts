@@ -4,7 +4,7 @@ import type { Dimension, Unit } from "../../units/units.js";
 import { COLUMNS, DIMENSION_OF, isWaterColumn } from "./columns.js";
 import { Header, numberIn, unitFor } from "./keyword-header.js";
 import { layOut, type Point } from "./keyword-mesh.js";
-import { type FluidTable, resample, type StatedStandard } from "./table.js";
+import { type FluidTable, limitFluids, resample, type StatedStandard } from "./table.js";
 
 const DIMENSIONS = new Map<string, Dimension>([
   ["PT", "pressure"],
@@ -37,7 +37,7 @@ function readDrafts(text: string, file: string, diagnostics: Diagnostics): Draft
     const last = drafts.at(-1);
     const opens = entries.some(({ key }) => key === "LABEL" || (key === "COLUMNS" && last?.points.length));
     const draft = last && !opens ? last : { header: new Header(place), points: [], broken };
-    if (draft !== last) drafts.push(draft);
+    if (draft !== last) limitFluids(drafts.push(draft), place, diagnostics);
     draft.broken ||= broken;
     for (const entry of entries) {
       if (entry.key === "POINT") draft.points.push(entry);

@@ -1,4 +1,4 @@
-import type { Place } from "../../case/diagnostics.js";
+import type { Diagnostics, Place } from "../../case/diagnostics.js";
 import { type Column, type Field, FIELDS } from "./columns.js";
 
 /** The most pressures, and the most temperatures, that a table may have. */
@@ -83,4 +83,10 @@ export function axesFault({ pressures, temperatures }: Axes): string | undefined
     return "the pressures are not plausible; is the unit right?";
   if (temperatures[0] <= 0) return "the temperatures must be above absolute zero";
   return temperatures[temperatures.length - 1] > 5000 ? "the temperatures must be below 5000 K" : undefined;
+}
+
+const MOST_FLUIDS = 200;
+
+export function limitFluids(count: number, place: Place, diagnostics: Diagnostics): void {
+  if (count > MOST_FLUIDS) diagnostics.stop(place, `there are more than the limit of ${MOST_FLUIDS} fluids`);
 }

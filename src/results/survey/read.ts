@@ -1,6 +1,6 @@
 import { type Diagnostics, didYouMean, excerpt, fail } from "../../case/diagnostics.js";
 import { findUnit } from "../../units/units.js";
-import { type CsvRow, CsvTable, decodeTable, MOST_ROWS, readCsv } from "../csv.js";
+import { type CsvRow, CsvTable, decodeTable, limitBeforeParsing, readCsv } from "../csv.js";
 import type { Station } from "./pipes.js";
 
 /** How a survey's table is to be understood. */
@@ -17,6 +17,7 @@ export interface SurveyForm {
 }
 
 const ONLY_NUMBERS = /^[-+\u2212.]*\d[-+\u2212\d.,;eE\s]*$/;
+const FILLED = /[^\s,;]/;
 const DISTANCE_NAME = /^(?:(?:horizontal )?distance|chainage|station|x)\b/i;
 const HEIGHT_NAME = /^(?:elevation|height|altitude|depth|tvd|y)\b/i;
 const UNIT_IN_NAME = /[([]([^()[\]]*)[)\]]$/;
@@ -63,12 +64,14 @@ function horizontalStep(length: number, rise: number, row: CsvRow): number {
 
 /** Two columns of numbers without a header, as they are pasted from a spreadsheet. */
 function bareTable(text: string, file: string): CsvTable | undefined {
+  const start = text.search(FILLED);
+  const first = /.*/.exec(text.slice(text.lastIndexOf("\n", start) + 1))?.[0].trim() ?? "";
+  if (!ONLY_NUMBERS.test(first)) return undefined;
+  const separator = [/;/, /(?<![\s,])\s+(?![\s,])/].find((pattern) => pattern.test(first)) ?? /,/;
+  limitBeforeParsing(text, first.includes(";") ? ";" : ",", file);
   const lines = text
     .split("\n")
-    .flatMap((line, index) => (/[^\s,;]/.test(line) ? [{ text: line.trim(), line: index + 1 }] : []));
-  if (!ONLY_NUMBERS.test(lines.at(0)?.text ?? "")) return undefined;
-  if (lines.length > MOST_ROWS) fail({ file }, `there are more rows than the limit of ${MOST_ROWS}`);
-  const separator = [/;/, /(?<![\s,])\s+(?![\s,])/].find((pattern) => pattern.test(lines[0].text)) ?? /,/;
+    .flatMap((line, index) => (FILLED.test(line) ? [{ text: line.trim(), line: index + 1 }] : []));
   const rows = lines.map(({ text: content, line }) => {
     const cells = content.split(separator).map((cell) => cell.trim());
     if (cells.length < 2 || cells.slice(2).some(Boolean))

@@ -104,12 +104,19 @@ export class Requests {
     for (const statement of this.isBuilt(host) ? statements : []) {
       const slugs = (statement.values.SLUGID ?? []).map((id) => this.plant.probes.slug(id));
       const named = diagnostics.attempt(() => [...this.plant.namedProbes(statement, host), ...slugs]);
-      for (const asked of named ? this.variablesOf(statement) : []) {
+      const variables = named ? this.variablesOf(statement) : [];
+      this.limit(this.count + (named ?? []).length * variables.length, statement.placeOf("VARIABLE"));
+      for (const asked of variables) {
         if (schema === SERVERDATA && SERVER_ITEMS.includes(asked.name.toUpperCase()) && host === this.plant.top)
           continue;
         diagnostics.attempt(() => this.serve(host, named ?? [], asked, statement.placeOf("VARIABLE"), receiver));
       }
     }
+  }
+
+  private limit(count: number, place: Place): void {
+    if (count <= MOST_ENTRIES) return;
+    this.plant.diagnostics.stop(place, `the case asks for more than the limit of ${MOST_ENTRIES} variables`);
   }
 
   private serve(host: Host, named: readonly Probe[], asked: NameAndUnit, place: Place, receiver: Receiver): void {
@@ -121,9 +128,7 @@ export class Requests {
     const along = flowpaths.filter((flowpath) => Object.hasOwn(plant.probes.variablesAlong(flowpath), name));
     // A variable that is left out counts too, as it has been looked for in each place.
     this.count += Math.max(probes.length + along.length, named.length, flowpaths.length);
-    if (this.count > MOST_ENTRIES) {
-      plant.diagnostics.stop(place, `the case asks for more than the limit of ${MOST_ENTRIES} variables`);
-    }
+    this.limit(this.count, place);
     for (const probe of probes) receiver.single?.(probe, probe.bind(name), asked, place);
     for (const flowpath of along) {
       const profile = receiver.profile && plant.probes.profile(flowpath, name);
