@@ -22,7 +22,7 @@ const SLOW = 1e-3;
  * @param subcooling the hydrate temperature less the fluid's, K
  * @param water free water's share of the volume
  */
-export function growthRate(subcooling: number, water: number): number {
+function growthRate(subcooling: number, water: number): number {
   const drive = clamp(subcooling / NOMINAL_SUBCOOLING, -FASTEST, FASTEST);
   return drive > 0 ? drive * Math.min(1, water / AMPLE_WATER) : drive;
 }

@@ -2,7 +2,7 @@ import type { Device } from "../../plant/contract.js";
 import type { Track } from "./track.js";
 
 /** The most slugs in one flowpath. */
-export const MOST_SLUGS = 1000;
+const MOST_SLUGS = 1000;
 /** A short flowpath has room for one slug in this many diameters. */
 const CLOSEST_PACKING = 10;
 /** A slug that creeps back slower than this, in m/s, still has its front towards the outlet. */
