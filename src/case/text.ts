@@ -1,4 +1,3 @@
-import { Buffer, isUtf8 } from "node:buffer";
 import { type Diagnostic, excerpt, fail } from "./diagnostics.js";
 
 export const MEBIBYTE = 2 ** 20;
@@ -19,12 +18,12 @@ const OTHER_FORMATS: readonly (readonly [start: string, what: string])[] = [
   ["\0\0\xfe\xff", "in UTF-32; save it as UTF-8"],
 ];
 const UTF8_MARK = "\xef\xbb\xbf";
+const codesOf = (signs: string): number[] => Array.from(signs, (sign) => sign.charCodeAt(0));
 /** The signs of units and the fixed space, which the Windows code pages mostly share. */
-const SHARED_BYTES = Buffer.from("°²³µ·\xa0", "latin1");
-const WORD_BREAKS = Buffer.from(' \t\r\n,;=()"', "latin1");
-const [NEWLINE, RETURN, QUOTE, BLANK] = Buffer.from('\n\r" ', "latin1");
-/** These end a line for a regular expression, but for no editor. Each is read as a blank. */
-const SEPARATORS = ["\u2028", "\u2029"];
+const SHARED_BYTES = codesOf("°²³µ·\xa0");
+const WORD_BREAKS = codesOf(' \t\r\n,;=()"');
+const [NEWLINE, RETURN, QUOTE, BLANK] = codesOf('\n\r" ');
+const SEPARATOR_START = 0xe2;
 const LAST_ASCII = 0x7f;
 
 /** Fails for a file of more bytes than a limit, which is a whole number of MiB. */
@@ -46,6 +45,22 @@ export function sniffUtf16(bytes: Uint8Array): string | undefined {
   return zerosAt(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
+/** Takes a piece at a time, so that no long text is made. */
+function isUtf8(bytes: Uint8Array): boolean {
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  try {
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = start + MEBIBYTE;
+      // A letter has up to three bytes after its first, which start with the bits 10.
+      for (let extra = 0; extra < 3 && bytes[end] >> 6 === 0b10; extra++) end++;
+      decoder.decode(bytes.subarray(start, end));
+    }
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function unicodeOf(bytes: Uint8Array): string | undefined {
   return sniffUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
 }
@@ -55,23 +70,26 @@ function withoutMark(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(startsWith(bytes, UTF8_MARK) ? UTF8_MARK.length : 0);
 }
 
+/** In pieces, as the decoder takes several times the memory of what it is given. */
 function decodeWindows1252(bytes: Uint8Array): string {
-  const letters = new Uint16Array(bytes);
-  for (let at = 0; at < letters.length; at++) {
-    if (letters[at] >= 0x80 && letters[at] < 0xa0) letters[at] = WINDOWS_1252.charCodeAt(letters[at] - 0x80);
-  }
-  return Buffer.from(letters.buffer).toString("utf16le");
+  const decoder = new TextDecoder("utf-16le");
+  const piece = (_: unknown, index: number): string => {
+    const letters = new Uint16Array(bytes.subarray(index * MEBIBYTE, (index + 1) * MEBIBYTE));
+    for (let at = 0; at < letters.length; at++) {
+      if (letters[at] >= 0x80 && letters[at] < 0xa0) letters[at] = WINDOWS_1252.charCodeAt(letters[at] - 0x80);
+    }
+    return decoder.decode(letters);
+  };
+  return Array.from({ length: Math.ceil(bytes.length / MEBIBYTE) }, piece).join("");
 }
 
 /** In a copy of the bytes, as replacing in a long text takes many times its memory. */
 function withPlainLineEnds(bytes: Uint8Array, isUnicode: boolean): Uint8Array {
-  const given = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const hasSeparators = isUnicode && SEPARATORS.some((separator) => given.includes(separator));
-  if (!hasSeparators && !given.includes(RETURN)) return bytes;
+  if (!bytes.includes(RETURN) && !(isUnicode && bytes.includes(SEPARATOR_START))) return bytes;
   const plain = new Uint8Array(bytes.length);
   let length = 0;
   for (let at = 0; at < bytes.length; at++) {
-    if (hasSeparators && isSeparator(bytes, at)) {
+    if (isUnicode && isSeparator(bytes, at)) {
       plain[length++] = BLANK;
       at += 2;
     } else if (bytes[at] !== RETURN) plain[length++] = bytes[at];
@@ -80,14 +98,15 @@ function withPlainLineEnds(bytes: Uint8Array, isUnicode: boolean): Uint8Array {
   return plain.subarray(0, length);
 }
 
+/** U+2028 and U+2029 in UTF-8. They end a line for a regular expression, but for no editor, and are read as blanks. */
 function isSeparator(bytes: Uint8Array, at: number): boolean {
-  return bytes[at] === 0xe2 && bytes[at + 1] === 0x80 && (bytes[at + 2] === 0xa8 || bytes[at + 2] === 0xa9);
+  return bytes[at] === SEPARATOR_START && bytes[at + 1] === 0x80 && (bytes[at + 2] === 0xa8 || bytes[at + 2] === 0xa9);
 }
 
 function decode(bytes: Uint8Array): string {
   const unicode = unicodeOf(bytes);
   if (!unicode) return decodeWindows1252(withPlainLineEnds(withoutMark(bytes), false));
-  const utf8 = unicode === "utf-8" ? bytes : Buffer.from(new TextDecoder(unicode).decode(bytes));
+  const utf8 = unicode === "utf-8" ? bytes : new TextEncoder().encode(new TextDecoder(unicode).decode(bytes));
   return new TextDecoder().decode(withPlainLineEnds(utf8, true));
 }
 

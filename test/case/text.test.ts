@@ -21,6 +21,13 @@ test("Unicode's separators of lines and paragraphs are blanks", () => {
   for (const encode of [Buffer.from, utf16]) expect(decodeText(encode("\ufeffA\u2028B\u2029…\r\nC"))).toBe("A B …\nC");
 });
 
+test.each([1, 2, 3])(
+  "a long file is still UTF-8 if a letter starts %i bytes before the end of its first MiB",
+  (before) => {
+    expect(decodeText(Buffer.from(`${"a".repeat(2 ** 20 - before)}𝜌b`)).slice(-3)).toBe("𝜌b");
+  },
+);
+
 test("binary and oversized files are refused", () => {
   expect(() => decodeText(Buffer.from("PK\x03\x04\0\0\x08\0some zipped content"), "a.key")).toThrow(
     "a.key: this is not a text file",
