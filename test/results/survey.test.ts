@@ -91,6 +91,9 @@ describe("a survey's file", () => {
 it.each([
   ["in the other order", "Elevation (m),Distance (m)\n1,0\n4,100\n", 1],
   ["beside others", "Remark,Chainage,Elevation\na,0,1\nb,100,4\n", 1],
+  ["with a kilometre post", "KP (km),Elevation (km),Remark\n0,1,a\n100,4,b\n", 1000],
+  ["with units in wide brackets", "x（ft）,y（ft）\n0,1\n100,4\n", 0.3048],
+  ["with units that have no brackets", "distance_ft,Elevation in ft\n0,1\n100,4\n", 0.3048],
   ["with a row of units", "x,y\nft,[ft]\n0,1\n100,4\n", 0.3048],
 ])("a survey's columns are found %s", (_, text, metres) => {
   expect(readSurvey(Buffer.from(text), "s.csv", {}, new Diagnostics())).toEqual([

@@ -8,7 +8,7 @@ export interface SurveyForm {
   /** The names of its two columns; by default X and Y, or names such as Distance and Elevation, or else the only two. */
   readonly x?: string;
   readonly y?: string;
-  /** Metres in a unit, for a column whose name gives none in brackets. */
+  /** Metres in a unit, for a column whose name gives none. */
   readonly unit?: number;
   /** Whether x runs along the pipe and not horizontally. */
   readonly along?: boolean;
@@ -18,9 +18,11 @@ export interface SurveyForm {
 
 const ONLY_NUMBERS = /^[-+\u2212.]*\d[-+\u2212\d.,;eE\s]*$/;
 const FILLED = /[^\s,;]/;
-const DISTANCE_NAME = /^(?:(?:horizontal )?distance|chainage|station|x)\b/i;
+const DISTANCE_NAME = /^(?:(?:horizontal )?distance|chainage|station|kp|x)\b/i;
 const HEIGHT_NAME = /^(?:elevation|height|altitude|depth|tvd|y)\b/i;
 const UNIT_IN_NAME = /[([]([^()[\]]*)[)\]]$/;
+/** As in `Distance km` or `x_ft`. It is a unit only if there is such a length. */
+const LAST_WORD = /[\s_,/]([a-z]+)$/i;
 /** A vertical pipe may seem to rise by more than its length, by rounding. */
 const ROUNDING = 1e-3;
 
@@ -117,8 +119,8 @@ function findColumn({ columns }: CsvTable, file: string, axis: "x" | "y", asked:
 }
 
 function unitOf(column: string, file: string): number | undefined {
-  const name = UNIT_IN_NAME.exec(column)?.[1];
-  if (name === undefined) return undefined;
+  const name = UNIT_IN_NAME.exec(column.normalize("NFKC"))?.[1];
+  if (name === undefined) return findUnit("length", LAST_WORD.exec(column)?.[1] ?? "")?.scale;
   return (
     findUnit("length", name)?.scale ??
     fail({ file }, `the unit of the column "${excerpt(column)}" is not one of length`)
