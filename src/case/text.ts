@@ -45,15 +45,20 @@ export function sniffUtf16(bytes: Uint8Array): string | undefined {
   return zerosAt(0) > head.length / 4 ? "utf-16be" : undefined;
 }
 
+function isAscii(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] > LAST_ASCII) return false;
+  return true;
+}
+
 /** Takes a piece at a time, so that no long text is made. */
 function isUtf8(bytes: Uint8Array): boolean {
   const decoder = new TextDecoder("utf-8", { fatal: true });
   try {
     for (let start = 0, end = 0; start < bytes.length; start = end) {
-      end = start + MEBIBYTE;
+      end = Math.min(start + MEBIBYTE, bytes.length);
       // A letter has up to three bytes after its first, which start with the bits 10.
       for (let extra = 0; extra < 3 && bytes[end] >> 6 === 0b10; extra++) end++;
-      decoder.decode(bytes.subarray(start, end));
+      if (!isAscii(bytes, start, end)) decoder.decode(bytes.subarray(start, end));
     }
     return true;
   } catch {
