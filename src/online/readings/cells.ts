@@ -8,9 +8,10 @@ const STATES = new Map([
   ...["false", "off", "closed", "close", "stopped"].map((word) => [word, 0] as const),
 ]);
 const THOUSANDS = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };
-/** Classic OPC counts a quality as good from 192 and as uncertain from 64. OPC UA has the severity in the top two bits. */
+/** Classic OPC counts the low byte as good from 192 and as uncertain from 64. Its historians put flags above that. */
 const [CLASSIC_GOOD, CLASSIC_UNCERTAIN, CLASSIC_END] = [192, 64, 256];
-const UA_UNCERTAIN = 1;
+/** OPC UA has the severity in the top two bits, and never a low byte from 192. */
+const [UA_UNCERTAIN, UA_BAD] = [2 ** 30, 2 ** 31];
 
 const tidy = (text: string): string =>
   text
@@ -25,7 +26,8 @@ export class CellReader {
   private flags = false;
 
   survey(value: string, quality: string): void {
-    if (Number(quality) >= CLASSIC_GOOD && Number(quality) < CLASSIC_END) this.classicCodes = true;
+    const code = Number(quality);
+    if (code < UA_UNCERTAIN && code % CLASSIC_END >= CLASSIC_GOOD) this.classicCodes = true;
     if (quality === "1") this.flags = true;
     if (this.mark || !/[.,]/.test(value)) return;
     const text = tidy(value);
@@ -56,7 +58,9 @@ export class CellReader {
     const code = Number(cell);
     if (code === 0) return this.classicCodes || this.flags ? "bad" : "good";
     if (code === 1) return this.classicCodes ? "bad" : "good";
-    if (code >= CLASSIC_END) return code >>> 30 === UA_UNCERTAIN ? "uncertain" : "bad";
-    return code >= CLASSIC_GOOD ? "good" : code >= CLASSIC_UNCERTAIN ? "uncertain" : "bad";
+    if (code >= UA_UNCERTAIN) return code < UA_BAD ? "uncertain" : "bad";
+    if (code >= CLASSIC_END && !this.classicCodes) return "good";
+    const classic = code % CLASSIC_END;
+    return classic >= CLASSIC_GOOD ? "good" : classic >= CLASSIC_UNCERTAIN ? "uncertain" : "bad";
   }
 }

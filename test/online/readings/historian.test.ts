@@ -86,6 +86,8 @@ describe("layouts", () => {
     ["long, with words", long("Good", "Bad_NoCommunication")],
     ["long, with classic OPC's codes", long("192", "0")],
     ["long, with OPC UA's codes", long("0", "0x80310000")],
+    ["long, with OPC UA's code for a good value that was clamped", long("0x00300000", "0x80310000")],
+    ["long, with a classic historian's codes for raw values", long("262336", "262144")],
   ])("reads %s", (_, text) => expect([...open(text, {}, ["PT", "FT"])]).toEqual(expected));
 
   it("tells the units, the empty cells and what is missing", () => {
