@@ -1,4 +1,5 @@
 // Turns what is found in each scan into alarms with a beginning and an end.
+import { type Dimension, findUnit } from "../units/units.js";
 import type { MonitorAlarm } from "./view.js";
 
 /** How many alarms that have ended are kept. */
@@ -14,6 +15,12 @@ export interface Finding extends Omit<MonitorAlarm, "date" | "cleared"> {
 export interface LoggedAlarm {
   readonly key: string;
   readonly alarm: MonitorAlarm;
+}
+
+/** A difference of readings as an alarm's figure: in SI, as it is if they name no unit, or none if of another kind. */
+export function figureIn(dimension: Dimension, difference: number, unit: string): number | undefined {
+  const scale = unit === "" ? 1 : findUnit(dimension, unit)?.scale;
+  return scale === undefined ? undefined : difference * scale;
 }
 
 export function updateAlarms(log: readonly LoggedAlarm[], findings: readonly Finding[], date: number): LoggedAlarm[] {

@@ -4,9 +4,10 @@ import { readable } from "../results/text.js";
 import type { Simulation } from "../simulation/face.js";
 import { type Finding, type LoggedAlarm, updateAlarms } from "./alarms.js";
 import type { Gauge, ModelLoader } from "./binding.js";
-import { type InstrumentPlan, type MonitorPlan, USUAL_SCAN } from "./plan.js";
+import { type MonitorPlan, USUAL_SCAN } from "./plan.js";
 import { Conditioner, type ConditionerState, type Dropped } from "./readings/conditioner.js";
-import type { InstrumentRules, Reading, Sample } from "./readings/reading.js";
+import type { Reading, Sample } from "./readings/reading.js";
+import { rulesOf } from "./rules.js";
 import { decodeState, encodeState } from "./saved.js";
 import { type AddedTag, pointTags, virtualTags } from "./tags.js";
 import type { Observation } from "./tracking/estimator.js";
@@ -17,6 +18,7 @@ import { LOSSES, Watches, type WatchState } from "./watches/watches.js";
 
 /** After this long without any reading, s, the model is stopped. It starts again from the next readings. */
 const LONGEST_SILENCE = 6 * 3600;
+const LEARNS_ANEW = "the monitor has other instruments, estimates or flowpaths than in the snapshot; it learns anew";
 
 interface Progress {
   /** The date at which the first scan starts, how many are done, and the last of them that had any reading. */
@@ -38,13 +40,6 @@ interface Saved {
   readonly watches: WatchState;
   readonly tracking?: Tracking;
   readonly snapshot?: Uint8Array;
-}
-
-/** An input that is given no noise is a setting, such as a valve's opening, and may rest for as long as it likes. */
-function rulesOf(instrument: InstrumentPlan): InstrumentRules {
-  const { role, sigma, frozenAfter } = instrument;
-  const mayRest = frozenAfter === undefined ? role === "input" && sigma === undefined : frozenAfter >= Number.MAX_VALUE;
-  return mayRest ? { ...instrument, frozenAfter: Infinity } : instrument;
 }
 
 export class Monitor {
@@ -76,7 +71,7 @@ export class Monitor {
     this.scan = plan.scan ?? USUAL_SCAN;
     this.gauges = plan.instruments.map((_, index) => gauges.find(({ instrument }) => instrument === index));
     this.units = plan.instruments.map(({ unit }, index) => unit ?? this.gauges[index]?.tag.unit ?? "");
-    this.conditioner = new Conditioner(plan.instruments.map(rulesOf));
+    this.conditioner = new Conditioner(plan.instruments.map((one, index) => rulesOf(one, this.gauges[index])));
     this.watches = new Watches(plan, this.units);
     this.points = tracker ? pointTags(tracker.model, tracker.binding.points) : [];
     this.virtual = [...(tracker ? virtualTags(tracker.model) : []), ...this.points.map(({ name }) => name)];
@@ -198,11 +193,23 @@ export class Monitor {
     this.conditioner.load(conditioner);
     this.watches.load(watches);
     this.shown = undefined;
-    if (tracker && tracking && fits) return tracker.resume(tracking, snapshot);
-    tracker?.resume(tracker.freshState());
-    return fits
-      ? []
-      : ["the monitor has other instruments, estimates or flowpaths than in the snapshot; it learns anew"];
+    if (!tracker) return fits ? [] : [LEARNS_ANEW];
+    const differences = tracking && fits ? tracker.resume(tracking, snapshot) : tracker.resume(tracker.freshState());
+    return [...(fits ? differences : [LEARNS_ANEW]), ...this.writeAgain(tracker, tracking?.written ?? {})];
+  }
+
+  /** What was written by hand outlasts a change of plan or case, if it can still be written. Says what cannot. */
+  private writeAgain({ state }: Tracker, written: Tracking["written"]): string[] {
+    state.written = {};
+    return Object.entries(written).flatMap(([tag, value]) => {
+      try {
+        this.write(tag, value);
+        return [];
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+        return `${tag} is no longer held: ${error.message}`;
+      }
+    });
   }
 
   private get shape(): string {

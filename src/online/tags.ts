@@ -59,13 +59,19 @@ export function virtualTags(model: Simulation): string[] {
 }
 
 function alarmTags(): AddedTag[] {
-  const standing = ({ alarms }: MonitorView, type: MonitorAlarm["type"]): MonitorAlarm | undefined =>
-    alarms.find((alarm) => alarm.type === type && alarm.cleared === undefined);
+  // Of several, one that the model has placed says the most.
+  const standing = ({ alarms }: MonitorView, type: MonitorAlarm["type"]): MonitorAlarm | undefined => {
+    const found = alarms.filter((alarm) => alarm.type === type && alarm.cleared === undefined);
+    return found.find(({ distance }) => distance !== undefined) ?? found.at(0);
+  };
   const flag = (type: MonitorAlarm["type"], description: string): AddedTag =>
     own(type.toUpperCase(), "-", description, ({ view }) => Number(standing(view, type) !== undefined));
   return [
     flag("leak", "1 while a leak is alarmed"),
-    own("LEAKRATE", "kg/s", "The leak's rate", ({ view }) => standing(view, "leak")?.rate ?? 0),
+    own("LEAKRATE", "kg/s", "The leak's rate", ({ view }) => {
+      const leak = standing(view, "leak");
+      return leak ? (leak.rate ?? NaN) : 0;
+    }),
     own(
       "LEAKDISTANCE",
       "m",

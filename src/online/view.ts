@@ -42,10 +42,10 @@ export interface MonitorAlarm {
   readonly flowpath?: string;
   readonly distance?: number;
   readonly distanceSigma?: number;
-  /** Lost, in kg/s; for a balance of meters, in their unit. */
+  /** Lost, in kg/s. A balance of meters of volume has none. */
   readonly rate?: number;
   readonly rateSigma?: number;
-  /** Over a restriction, in Pa; for a choke without a model, in its gauge's unit. */
+  /** Over a restriction, in Pa. */
   readonly pressureDrop?: number;
   /** Of slugging, in seconds. */
   readonly period?: number;

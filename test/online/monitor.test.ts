@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Monitor } from "../../src/online/monitor.js";
 import { fit, replay } from "../../src/online/replay.js";
 import { ServedMonitor } from "../../src/online/served.js";
+import { viewTags } from "../../src/online/tags.js";
 import { oilDensity } from "../support/cases.js";
 import { fault, feed, HOUR, monitoredLine, planOf, readingsOf, secondsOf, START } from "../support/field.js";
 
@@ -58,6 +59,37 @@ describe("on a tight line", () => {
   it("names the meter whose jump looks like a leak beside it", () => {
     const { alarms } = line.watch(rows, 1, (name, time, value) => (name === "FT-2" && time > 3100 ? value - 4 : value));
     expect(alarms).toMatchObject([{ type: "leak", message: expect.stringMatching(/, or a fault of FT-2$/) }]);
+  });
+
+  it.each([0, 300])("keeps no trace of a gauge that has read %d bar for a minute", (wrong) => {
+    const { monitor, alarms } = line.watch(rows, 1, (name, time, value) =>
+      name === "PT-1" && time > ONSET && time < ONSET + 100 ? wrong : value,
+    );
+    expect(alarms).toEqual([]);
+    expect(Math.abs(monitor.view.instruments[2].bias)).toBeLessThan(1);
+    expect(off(monitor.view.estimates[0].value, 3)).toBeLessThan(0.1);
+  });
+
+  it("leaves out the impossible numbers that stand for a fault", () => {
+    const sentinels = { "PT-2": -9999, "PT-1": 32767, "FT-2": 3.4e38 };
+    const { monitor } = line.watch(rows.slice(0, 40), 1, (name, time, value) =>
+      time > 600 && time <= 700 ? (sentinels[name] ?? value) : value,
+    );
+    expect(monitor.dropped).toMatchObject([{}, { outOfRange: 5 }, { outOfRange: 5 }, { bad: 5 }]);
+    expect(off(monitor.view.estimates[0].value, 3)).toBeLessThan(0.1);
+  });
+
+  it("keeps what was written by hand when its plan changes, as far as that still leaves it free", () => {
+    const plan = { ...line.plan, estimates: [] };
+    const before = new Monitor(line.loader, plan, START);
+    before.write("LINE.UVALUE", 2);
+    before.write("LINE.ROUGHNESS", 7);
+    const after = new Monitor(line.loader, line.plan, START);
+    expect(after.load(before.save()).at(-1)).toMatch(/^LINE.ROUGHNESS is no longer held/);
+    expect(after.model.read("LINE.UVALUE")).toBe(2);
+    expect(after.model.read("LINE.ROUGHNESS")).toBe(1);
+    feed(after, readingsOf(rows.slice(0, 3), plan));
+    expect(after.model.read("LINE.UVALUE")).toBe(2);
   });
 
   it("starts from the first readings, and skips a gap of a year", () => {
@@ -189,9 +221,44 @@ describe("without a model", () => {
     expect(off(alarms[0].rate, 3)).toBeLessThan(0.1);
   });
 
+  it("gives a loss in kg/s, or only in words where its meters are of volume", () => {
+    const inUnit = (unit) => ({ ...meters, measurements: ["A", "B"].map((from) => ({ from, unit })) });
+    const flows = (time) => [360 + Math.sin(time), 360 + Math.cos(time) - (time > ONSET ? 36 : 0)];
+    expect(watch(inUnit("t/h"), flows)).toMatchObject([
+      { rate: expect.closeTo(10, 0), message: expect.stringMatching(/loses 3\d t\/h/) },
+    ]);
+    expect(watch(inUnit("m3/h"), flows)).toMatchObject([{ type: "leak", rate: undefined }]);
+    const plan = planOf(meters);
+    const instruments = plan.instruments.map((one, index) => ({ ...one, unit: ["t/h", "kg/s"][index] }));
+    expect(() => new Monitor(undefined, { ...plan, instruments }, START)).toThrow("A is in t/h and B is in kg/s");
+  });
+
+  it("learns a balance anew when it is given other meters", () => {
+    const section = (out) => ({
+      measurements: ["A", "B", "C"].map((from) => ({ from })),
+      balances: [{ name: "Line", in: ["A"], out }],
+    });
+    const rows = Array.from({ length: 60 }, (_, index) => ({ time: 10 * index, values: [100, 90, 10] }));
+    const [before, after] = [["B", "C"], ["B"]].map((out) => new Monitor(undefined, planOf(section(out)), START));
+    feed(before, readingsOf(rows.slice(0, 30), before.plan));
+    after.load(before.save());
+    feed(after, readingsOf(rows.slice(30), after.plan));
+    expect(after.view.alarms).toEqual([]);
+  });
+
+  it("shows the rate and place of the model's leak in its tags, though a balance has alarmed first", () => {
+    const alarms = [
+      { type: "leak", rate: 1 },
+      { type: "leak", rate: 2, distance: 700 },
+    ];
+    const view = { alarms, instruments: [], estimates: [] };
+    const figures = viewTags(view).filter(({ name }) => /LEAK./.test(name));
+    expect(figures.map(({ read }) => read({ view }))).toEqual([2, 700]);
+  });
+
   it("alarms a choke whose pressure rises, unless it was moved", () => {
     expect(watch(choke, (time) => [time > ONSET ? 56 : 50, 40])).toMatchObject([
-      { type: "restriction", pressureDrop: expect.closeTo(6, 0) },
+      { type: "restriction", pressureDrop: expect.closeTo(6e5, -5) },
     ]);
     expect(watch(choke, (time) => (time > ONSET ? [56, 36] : [50, 40]))).toEqual([]);
   });

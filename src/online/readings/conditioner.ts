@@ -1,4 +1,4 @@
-import type { Health, InstrumentRules, Reading, Sample } from "./reading.js";
+import { type Health, type InstrumentRules, mayRest, type Reading, type Sample } from "./reading.js";
 import { freshSpikeState, type Point, releaseSuspects, sift, type SpikeState } from "./spikes.js";
 import { freshStillnessState, isFrozen, type StillnessState } from "./stillness.js";
 
@@ -10,6 +10,8 @@ const FURTHEST_AHEAD = 366 * 86_400_000;
 const USUAL_STALE_AFTER = 60_000;
 const STALE_INTERVALS = 3;
 const INTERVAL_GAIN = 0.2;
+/** Controllers and historians put a value as large as this, such as the largest float, where they have none. */
+const NO_NUMBER = 1e30;
 
 const NOTHING_DROPPED = { late: 0, duplicate: 0, future: 0, overflow: 0, spike: 0, frozen: 0, bad: 0, outOfRange: 0 };
 /** How many of an instrument's readings were left out of the samples, by cause. */
@@ -57,8 +59,6 @@ function indexAfter(readings: readonly Waiting[], date: number): number {
   }
   return low;
 }
-
-const mayRest = (rules: InstrumentRules): boolean => (rules.frozenAfter ?? 0) >= Number.MAX_VALUE;
 
 function staleAfter({ interval = 0 }: Channel, rules: InstrumentRules): number {
   if (rules.staleAfter !== undefined) return rules.staleAfter * 1000;
@@ -155,7 +155,8 @@ export class Conditioner {
     if (judged && date <= judged.date) return drop(date === judged.date ? "duplicate" : "late");
     const index = indexAfter(waiting, date);
     if (index > 0 && waiting[index - 1].date === date) return drop("duplicate");
-    waiting.splice(index, 0, Number.isFinite(value) ? { date, value, quality } : { date, value: 0, quality: "bad" });
+    const isNumber = Math.abs(value) < NO_NUMBER;
+    waiting.splice(index, 0, isNumber ? { date, value, quality } : { date, value: 0, quality: "bad" });
     if (waiting.length <= MOST_WAITING) return true;
     waiting.pop();
     dropped.overflow++;

@@ -25,6 +25,9 @@ export interface InstrumentRules {
   readonly staleAfter?: number;
 }
 
+/** A plan that has been through JSON has the largest number in place of Infinity. */
+export const mayRest = ({ frozenAfter = 0 }: InstrumentRules): boolean => frozenAfter >= Number.MAX_VALUE;
+
 /** `held` is a short gap, over which the last good value stands. The states after it leave no value. */
 export type Health = "good" | "held" | "waiting" | "missing" | "frozen" | "bad" | "out-of-range";
 

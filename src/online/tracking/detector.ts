@@ -12,7 +12,7 @@ import {
   weigh,
 } from "./changes.js";
 import { type Estimator, statesIn } from "./estimator.js";
-import { type Correction, fade, type Sparse, widen } from "./kalman.js";
+import { type Correction, dot, fade, type Sparse, widen } from "./kalman.js";
 import { indicesOf } from "./levers.js";
 import { fitLeak, type LeakFit, type LeakPlace, leakPlaces } from "./locate.js";
 import { responseAt } from "./responses.js";
@@ -31,6 +31,8 @@ const MISFIT_SIGMAS = 4;
 const WEIGHTS = { leak: 1, restriction: 0.97, gauge: 0.93, factor: 0.85, input: 0.75, meter: 0.75 };
 /** A step is not expected to exceed this many of its lever's trial steps by much. */
 const LARGEST_STEPS = 50;
+/** A single scan shows whether a jump of this many times an instrument's noise still stands. */
+const LARGE_JUMP = 10;
 /** The least leak, as a share of the throughput and of the model's error. */
 const SMALLEST_LEAK = { singlePhase: 0.04, multiphase: 0.2 };
 /** A restriction counts once it changes a pressure or a flow by this share, and until it falls to a third of that. */
@@ -238,7 +240,10 @@ export class Detector {
       state.leak = fit && { fit, peak: fit.rate, rival: this.meterThatExplains(onset, fit.ratio - SUSPECTED) };
       estimator.state.leakSince = onset.time;
     } else if (kind === "meter" || kind === "gauge") {
-      adopt(belief, onset, [carried(change, [[estimator.zero(change - estimator.layout.levers.length), 1]])]);
+      const measurement = change - estimator.layout.levers.length;
+      // A jump that is over already is no bias, but what the filter has made of it must still be given back.
+      const home = this.hasJumpedBack(measurement, size) ? estimator.wander(measurement) : estimator.zero(measurement);
+      adopt(belief, onset, [carried(change, [[home, 1]])]);
     } else {
       const isNew = kind === "restriction" && !state.restrictions.includes(change);
       const isSlight = isNew && this.effectOf(change, size) < SMALLEST_RESTRICTION;
@@ -253,6 +258,14 @@ export class Detector {
       }
     }
     this.forget();
+  }
+
+  private hasJumpedBack(measurement: number, step: number): boolean {
+    const { estimator } = this;
+    const { belief, errors } = estimator.state;
+    const left = errors[measurement].last - dot(estimator.bias(measurement), belief.mean);
+    const isLarge = Math.abs(step) > LARGE_JUMP * Math.sqrt(estimator.ownNoise(measurement, 1));
+    return isLarge && Math.abs(left) < Math.abs(left - step);
   }
 
   /** The flow meter whose jump has the largest log likelihood ratio, if that exceeds `least`. */

@@ -48,6 +48,8 @@ const START_ERROR = 0.01;
 /** At the very start it may be much further. This counts as noise, and dies away this many times faster than wander. */
 const UNREST: Record<Quantity, number> = { flow: 0.3, pressure: 0.02, temperature: 0.02, other: 0.1 };
 const UNREST_PACE = 2;
+/** A residual of this many standard deviations tunes nothing: a factor that it threw to a bound would not come back. */
+const GROSS = 200;
 
 /** One scan of one instrument, in its tag's unit. */
 export interface Observation {
@@ -315,7 +317,8 @@ export class Estimator {
     const whole = noise + this.inputNoise(index);
     const jolt = errors[index].jolt ** 2 + errors[index].unrest ** 2;
     const row: Sparse = [...explaining, ...noises, [this.wander(index), 1]];
-    const correction = correct(belief, row, residual, noise + jolt, this.resting());
+    const isGross = (residual - dot(row, belief.mean)) ** 2 > GROSS ** 2 * (varianceOf(belief, row) + noise + jolt);
+    const correction = correct(belief, row, residual, noise + jolt, this.resting(isGross));
     learnNoise(errors[index], value - modelled, whole);
     const foreseen = (PASSING_ERROR * this.layout.modelError * errors[index].travel) ** 2;
     if (calm) learnWander(errors[index], residual - dot(explaining, belief.mean), whole + jolt, foreseen, seconds);
@@ -343,10 +346,10 @@ export class Estimator {
   }
 
   /** The states that are not to be changed: all that last while an input is lost, and the tuning while there is a fault. */
-  private resting(): number[] {
+  private resting(isGross: boolean): number[] {
     const { levers, measurements } = this.layout;
     const { isBlind, leakSince, settling } = this.state;
-    if (!isBlind && leakSince === undefined && !settling) return [];
+    if (!isBlind && leakSince === undefined && !settling && !isGross) return [];
     const spans = measurements.map((_, index) => this.zero(index) + 1);
     if (isBlind) return [...levers.keys(), ...spans, ...measurements.map((_, index) => this.zero(index))];
     return [...indicesOf(levers, "factor"), ...indicesOf(levers, "input"), ...spans];

@@ -1,7 +1,7 @@
 // A leak between meters, with no model: Page's CUSUM (1954) of the share of the inflow that does not come out. The
 // share by which the meters disagree at the start is taken for their bias.
 import { readable } from "../../results/text.js";
-import type { Finding } from "../alarms.js";
+import { figureIn, type Finding } from "../alarms.js";
 import type { BalancePlan } from "../plan.js";
 import type { Sample } from "../readings/reading.js";
 import { type Baseline, freshBaseline, learnBaseline } from "./baseline.js";
@@ -33,6 +33,8 @@ export function freshBalance(): BalanceState {
   return { baseline: freshBaseline(), recent: NaN, most: 0, sum: 0, rate: 0, alarmed: false };
 }
 
+const alarmingSum = (seconds: number): number => Math.max(LEAST_SCANS, LEAST_TIME / seconds);
+
 function weighBalance(state: BalanceState, inflow: number, outflow: number, seconds: number): void {
   const gain = Math.min(1, seconds / PACKING_TIME);
   state.recent = Number.isNaN(state.recent) ? inflow : state.recent + gain * (inflow - state.recent);
@@ -45,7 +47,7 @@ function weighBalance(state: BalanceState, inflow: number, outflow: number, seco
   const lost = share - baseline.level;
   const sought = Math.max(LOST_SHARE, LOST_SIGMAS * baseline.sigma);
   const packing = (PACKING_SHARE * Math.abs(inflow - state.recent)) / inflow;
-  const limit = Math.max(LEAST_SCANS, LEAST_TIME / seconds);
+  const limit = alarmingSum(seconds);
   const evidence = Math.min(1, (2 * (lost - packing)) / sought - 1);
   state.sum = Math.max(0, Math.min(limit, state.sum + Math.max(-1, evidence)));
   state.rate = state.sum <= 1 ? lost * inflow : state.rate + (lost * inflow - state.rate) / limit;
@@ -65,8 +67,8 @@ export function watchBalance(
   const isNew = [...plan.inflows, ...plan.outflows].some((meter) => samples[meter].count > 0);
   if (isNew && Number.isFinite(inflow + outflow)) weighBalance(state, inflow, outflow, seconds);
   if (!state.alarmed) return [];
-  const { rate } = state;
-  const message = `${plan.name} loses ${readable(rate, 2)} ${unit}`.trim();
-  const isFading = state.sum < Math.max(LEAST_SCANS, LEAST_TIME / seconds);
+  const rate = figureIn("massRate", state.rate, unit);
+  const message = `${plan.name} loses ${readable(state.rate, 2)} ${unit}`.trim();
+  const isFading = state.sum < alarmingSum(seconds);
   return [{ key: `balance ${plan.name}`, type: "leak", subject: plan.name, message, rate, isFading }];
 }

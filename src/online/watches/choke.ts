@@ -1,6 +1,6 @@
 // A sudden restriction of a choke, with no model: a lasting rise of a steady pressure drop that no move explains.
 import { readable } from "../../results/text.js";
-import type { Finding } from "../alarms.js";
+import { figureIn, type Finding } from "../alarms.js";
 import type { ChokePlan } from "../plan.js";
 import type { Sample } from "../readings/reading.js";
 import { type Baseline, freshBaseline, learnBaseline } from "./baseline.js";
@@ -54,5 +54,6 @@ export function watchChoke(
   if (state.settling === 0 && Number.isFinite(drop)) weighDrop(state, drop, seconds);
   if (state.high < LEAST_TIME) return [];
   const message = `${plan.name} takes ${`${readable(state.rise, 2)} ${unit}`.trim()} more than it did`;
-  return [{ key: `choke ${plan.name}`, type: "restriction", subject: plan.name, message, pressureDrop: state.rise }];
+  const pressureDrop = figureIn("pressure", state.rise, unit);
+  return [{ key: `choke ${plan.name}`, type: "restriction", subject: plan.name, message, pressureDrop }];
 }

@@ -1,4 +1,5 @@
 // All that is watched without the model: the instruments' health, slugging, balances of meters, and chokes.
+import { fail, type Place } from "../../case/diagnostics.js";
 import { readable, timeUnitFor } from "../../results/text.js";
 import type { Finding } from "../alarms.js";
 import { quantityOf } from "../binding.js";
@@ -20,6 +21,8 @@ export interface WatchState {
   readonly slugging: readonly (readonly [string, SluggingState])[];
   readonly balances: readonly (readonly [string, BalanceState])[];
   readonly chokes: readonly (readonly [string, ChokeState])[];
+  /** The instruments and units that each balance and choke has learned from. */
+  readonly sources?: Readonly<Partial<Record<string, string>>>;
 }
 
 export class Watches {
@@ -27,11 +30,18 @@ export class Watches {
   private balances: BalanceState[] = [];
   private chokes: ChokeState[] = [];
 
-  /** @param units of each instrument's readings */
+  /**
+   * Throws an `InputError` if readings in different units would be added or subtracted.
+   * @param units of each instrument's readings
+   */
   constructor(
     private readonly plan: MonitorPlan,
     private readonly units: readonly string[],
   ) {
+    for (const { inflows, outflows, place } of plan.balances) this.requireOneUnit([...inflows, ...outflows], place);
+    for (const { upstream, downstream = upstream, place } of plan.chokes) {
+      this.requireOneUnit([upstream, downstream], place);
+    }
     this.load({ slugging: [], balances: [], chokes: [] });
   }
 
@@ -63,6 +73,7 @@ export class Watches {
       slugging: [...this.detectors].map(([index, detector]) => [instruments[index].name, detector.save()]),
       balances: balances.map(({ name }, index) => [name, this.balances[index]]),
       chokes: chokes.map(({ name }, index) => [name, this.chokes[index]]),
+      sources: this.sources,
     };
   }
 
@@ -75,8 +86,32 @@ export class Watches {
       if (saved) detector.load(saved);
       this.detectors.set(index, detector);
     });
-    this.balances = this.plan.balances.map(({ name }) => balances.get(name) ?? freshBalance());
-    this.chokes = this.plan.chokes.map(({ name }) => chokes.get(name) ?? freshChoke());
+    const { sources } = this;
+    const stands = (key: string): boolean => (state.sources?.[key] ?? sources[key]) === sources[key];
+    this.balances = this.plan.balances.map(
+      ({ name }) => (stands(`balance ${name}`) ? balances.get(name) : undefined) ?? freshBalance(),
+    );
+    this.chokes = this.plan.chokes.map(
+      ({ name }) => (stands(`choke ${name}`) ? chokes.get(name) : undefined) ?? freshChoke(),
+    );
+  }
+
+  private get sources(): Record<string, string> {
+    const { instruments, balances, chokes } = this.plan;
+    const listed = (indices: readonly (number | undefined)[]): string =>
+      indices.map((index) => (index === undefined ? "" : `${instruments[index].from} ${this.units[index]}`)).join();
+    return Object.fromEntries([
+      ...balances.map(({ name, inflows, outflows }) => [`balance ${name}`, `${listed(inflows)};${listed(outflows)}`]),
+      ...chokes.map(({ name, upstream, downstream }) => [`choke ${name}`, listed([upstream, downstream])]),
+    ]) as Record<string, string>;
+  }
+
+  /** A plant file that names no units leaves them to the record, or to the model's tags. */
+  private requireOneUnit(indices: readonly number[], place: Place): void {
+    const stated = indices.filter((index) => this.units[index] !== "");
+    if (new Set(stated.map((index) => this.units[index].toUpperCase())).size <= 1) return;
+    const listed = stated.map((index) => `${this.plan.instruments[index].name} is in ${this.units[index]}`);
+    fail(place, `these must have one unit, but ${listed.join(" and ")}`);
   }
 
   /** One finding, from the instrument that swings by the largest share of its reading. */
