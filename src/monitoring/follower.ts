@@ -119,16 +119,19 @@ export class Follower {
 
   take(batch: readonly Reading[], now: number): void {
     const readings = batch.filter((reading, index) => this.admits(reading, index, now));
-    if (readings.length === 0) return;
+    // A gateway that has lost its plant may go on sending for weeks, and an outage keeps all that is stored in it.
+    const isIdle = readings.every((reading) => this.saysNothing(reading));
+    if (readings.length === 0 || (isIdle && !this.clock.front)) return;
+    const isStored = (isIdle && this.clock.isSilent(now)) || this.records.append(readings);
     // Without all its readings on disk, an outage cannot be done again.
-    if (!this.records.append(readings)) this.outage = undefined;
+    if (!isStored) this.outage = undefined;
     const { sequence } = this.records;
     let isNews = false;
     for (const reading of readings) {
       if (reading.quality !== "bad" && this.clock.hear(reading.date, now)) isNews = true;
       if (this.begun && !(reading.date > this.subject.date)) this.takeLate(reading, now);
       else if (Number.isFinite(reading.date)) this.enqueue({ ...reading, sequence });
-      this.latest.set(reading.instrument, reading.date);
+      if (reading.quality !== "bad") this.latest.set(reading.instrument, reading.date);
     }
     if (isNews && this.outage && !this.outage.over) {
       const until = Math.max(now, this.subject.date, this.clock.front?.date ?? now);
@@ -179,18 +182,17 @@ export class Follower {
     this.queue.push(reading);
   }
 
+  /** Some gateways repeat their last reading, date and all, for as long as they have no other. */
+  private saysNothing({ instrument, date, quality }: Reading): boolean {
+    return quality === "bad" || date === this.latest.get(instrument);
+  }
+
   private takeLate(reading: Reading, now: number): void {
     const { outage } = this;
-    const { instrument, date } = reading;
+    const { date } = reading;
     this.late.push(reading);
-    // Some gateways repeat their last reading, date and all, for as long as they have no other.
-    if (
-      !outage ||
-      !(date > outage.from) ||
-      date > (outage.over?.until ?? Infinity) ||
-      date === this.latest.get(instrument)
-    )
-      return;
+    if (!outage || !(date > outage.from) || date > (outage.over?.until ?? Infinity)) return;
+    if (this.saysNothing(reading)) return;
     outage.redoAt = now + 1000 * this.timing.wait;
     if (outage.over) outage.over.expires = now + BACKFILL_WITHIN;
   }

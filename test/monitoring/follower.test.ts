@@ -128,6 +128,20 @@ describe("a live monitor", () => {
     monitor.expectAsReplayed(400);
   });
 
+  it("stores nothing of an outage in which its gateway sends only repeats and bad readings", () => {
+    const monitor = rig();
+    monitor.at(0, [{ ...readingsAt(0)[0], quality: "bad" }]);
+    expect(monitor.store.sequence).toBe(0);
+    monitor.live(0, 100);
+    monitor.at(200);
+    const [{ sequence }, { run }] = [monitor.store, monitor.post];
+    for (const second of seconds(205, 400)) {
+      monitor.at(second, [readingsAt(100)[0], { ...readingsAt(second - 30)[1], quality: "bad" }]);
+    }
+    monitor.at(410);
+    expect([monitor.store.sequence, monitor.post.run, monitor.healths()]).toEqual([sequence, run, ["missing", "bad"]]);
+  });
+
   it("keeps what people did during an outage", () => {
     const monitor = rig();
     monitor.live(0, 100);
