@@ -1,3 +1,4 @@
+import { unescape } from "node:querystring";
 import { gunzipSync, gzipSync } from "node:zlib";
 import type { RedisOptions } from "bullmq";
 import { fromWire, toWire } from "../../src/jobs/wire.js";
@@ -32,7 +33,7 @@ export function connectionOf(text: string, environment = process.env): RedisOpti
     host: url.hostname.replace(/^\[|\]$/g, ""),
     port: Number(url.port || DEFAULT_PORT),
     db: Number(url.pathname.slice(1)),
-    username: decodeURIComponent(url.username) || undefined,
+    username: unescape(url.username) || undefined,
     password: environment[PASSWORD_VARIABLE],
     tls: url.protocol === "rediss:" ? {} : undefined,
     retryStrategy: (attempt) => Math.min(100 * attempt, LONGEST_RETRY),

@@ -12,7 +12,7 @@ import { Server, type ServerOptions, type Urls } from "../server/server.js";
 import { checkCase } from "../simulation/index.js";
 import { besideCase } from "../simulation/input/files.js";
 import type { EventOrder } from "../training/views.js";
-import { stopRequested } from "./serve.js";
+import { stopRequested } from "./signals.js";
 
 const HOST = "127.0.0.1";
 const USUAL_LEAK_PLACE = 0.4;

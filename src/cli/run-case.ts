@@ -1,4 +1,3 @@
-import { constants } from "node:os";
 import { basename, parse } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { fail } from "../case/diagnostics.js";
@@ -11,6 +10,7 @@ import { loadSimulation, type Simulation, SimulationError, type Statistics } fro
 import { FAILED, printDiagnostics } from "./exit.js";
 import { Progress } from "./progress.js";
 import { ResultFiles } from "./result-files.js";
+import { INTERRUPTS, statusAfter } from "./signals.js";
 
 export interface RunOptions {
   readonly out: string;
@@ -27,9 +27,6 @@ interface Outcome {
 
 /** How often a run shows its progress and looks for a signal, ms. */
 const BREATH = 100;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-/** By custom, a process that a signal stops exits with this plus the signal's number. */
-const SIGNALLED = 128;
 
 /** @param mayExceed whether the case asks for more output than the limit */
 async function runToEnd(
@@ -40,15 +37,10 @@ async function runToEnd(
 ): Promise<Outcome> {
   const startTime = simulation.time;
   let stopped: Outcome | undefined;
-  for (const signal of SIGNALS) {
-    process.on(
-      signal,
-      () =>
-        (stopped = {
-          status: SIGNALLED + constants.signals[signal],
-          message: `Stopped at ${duration(simulation.time)}.`,
-        }),
-    );
+  for (const signal of INTERRUPTS) {
+    process.on(signal, () => {
+      stopped = { status: statusAfter(signal), message: `Stopped at ${duration(simulation.time)}.` };
+    });
   }
   try {
     for (let lastBreath = performance.now(); !recorder.done && !stopped;) {

@@ -5,11 +5,10 @@ import type { SessionHandle } from "../live/handle.js";
 import { DEMO_PLANT, usualDataFolder } from "../server/installation.js";
 import type { ServerOptions, Urls } from "../server/server.js";
 import { load } from "./load.js";
+import { stopRequested } from "./signals.js";
 import type * as Plants from "../server/plant-file.js";
 
 const HIGHEST_PORT = 65_535;
-/** Windows has no SIGTERM. It sends the other two for Ctrl-Break, and when the console is closed. */
-const STOP_SIGNALS = process.platform === "win32" ? ["SIGINT", "SIGBREAK", "SIGHUP"] : ["SIGINT", "SIGTERM"];
 
 interface Options extends Omit<ServerOptions, "plant" | "dataFolder"> {
   readonly data?: string;
@@ -49,11 +48,6 @@ function greeting({ info, frame }: SessionHandle, { http, opcua, mqtt }: Urls, d
     "",
     "Ctrl-C stops it. The next start resumes from there.",
   ].join("\n");
-}
-
-/** Resolves at the first signal to stop. Later ones are ignored, since npm passes a Ctrl-C on a second time. */
-export function stopRequested(): Promise<unknown> {
-  return new Promise((resolve) => STOP_SIGNALS.forEach((signal) => process.on(signal, resolve)));
 }
 
 async function serve(file: string | undefined, options: Options): Promise<void> {

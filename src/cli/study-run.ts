@@ -1,5 +1,4 @@
 import { existsSync, mkdirSync, renameSync } from "node:fs";
-import { constants } from "node:os";
 import { dirname, isAbsolute, join, parse } from "node:path";
 import { fail } from "../case/diagnostics.js";
 import { readFromDisk } from "../disk/read-file.js";
@@ -19,6 +18,7 @@ import { STUDY_SCHEMA } from "../study/schema.js";
 import { planStudy, type Study } from "../study/study.js";
 import { FAILED } from "./exit.js";
 import { readWordedInput, replaceFile } from "./files.js";
+import { INTERRUPTS, statusAfter } from "./signals.js";
 
 export interface StudyOptions {
   readonly out: string;
@@ -27,8 +27,6 @@ export interface StudyOptions {
   readonly fresh?: boolean;
   readonly list?: boolean;
 }
-
-const SIGNALLED = 128;
 
 export function readStudy(file: string): Study {
   const yaml = new YamlFile(file, readWordedInput(file));
@@ -90,15 +88,16 @@ export async function runStudy(file: string, options: StudyOptions): Promise<voi
   }
   const stem = join(options.out, parse(file).name);
   mkdirSync(options.out, { recursive: true });
-  if (options.fresh) setAside(stem);
+  // Without a journal, a table or a page of that name is not this study's to replace.
+  if (options.fresh === true || !existsSync(`${stem}.runs`)) setAside(stem);
   const journal = new StudyJournal(`${stem}.runs`, { fingerprint: study.fingerprint, release: VERSION });
   const [total, before] = [study.runs.length, journal.done.size];
   console.error(`${counted(total, "run")}${before > 0 ? `, ${before} done already` : ""}`);
   const runner = await openRunner(options);
   const stop = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  for (const signal of INTERRUPTS) {
     process.once(signal, () => {
-      process.exitCode = SIGNALLED + constants.signals[signal];
+      process.exitCode = statusAfter(signal);
       stop.abort();
     });
   }

@@ -14,7 +14,10 @@ export async function conduct(
   { signal, onResult }: { signal: AbortSignal; onResult: (run: number, result: JobResult) => void },
 ): Promise<(JobResult | undefined)[]> {
   const results = study.runs.map((_, run) => journal.done.get(run));
-  const waiting = [...results.keys()].filter((run) => !results[run]).values();
+  // The lanes share one generator, so a lane that throws ends it for all.
+  const waiting = (function* () {
+    for (const run of results.keys()) if (!results[run]) yield run;
+  })();
   const lane = async (): Promise<void> => {
     for (const run of waiting) {
       const outcome = await runner.run(study.job(run), signal).catch(causeOf);

@@ -89,14 +89,27 @@ it("goes on after an interruption, past a torn line, and tries again a run whose
   expect(() => new StudyJournal(file, { ...identity, release: "2" })).toThrow(/Tieback 1 made these/);
 });
 
+it("starts no more runs once its results cannot be kept", async () => {
+  const study = studyOf(`vary: [{ key: FEED.MASSFLOW, from: 1, to: 9, count: 9 }]\n${RESULTS}`);
+  let [calls, adds] = [0, 0];
+  const journal = { done: new Map(), add: () => adds++ === 0 && expect.unreachable("the disk is full") };
+  const runner = { width: 2, run: async () => (calls++, {}) };
+  const listening = { signal: new AbortController().signal, onResult() {} };
+  await expect(conduct(study, journal, runner, listening)).rejects.toThrow("the disk is full");
+  await new Promise(setImmediate);
+  expect(calls).toBe(2);
+});
+
 it("writes a table and a plot, reports a failed run, and refuses to mix in a changed study", () => {
   const vary =
     "vary:\n  - { key: OUT.PRESSURE, name: =cmd, values: [20, -1, 30], unit: bara }\n  - { key: FEED.MASSFLOW, values: [0] }";
   const folder = writeStudy(`title: <b>Heads</b>\nduration: 10 s\n${vary}\n${RESULTS}`);
+  writeFileSync(join(folder, "study.csv"), "the user's own");
   expect(tieback(folder, "study study.yaml --parallel 1")).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(/1 of 3 runs failed/),
   });
+  expect(readFileSync(join(folder, "study.1.csv"), "utf8")).toBe("the user's own");
   const [heading, low, failed, high] = readFileSync(join(folder, "study.csv"), "utf8").split("\n");
   expect(heading).toBe("Run,'=cmd (bara),FEED.MASSFLOW,final inlet(LINE.PT) (bara),Status,Notes");
   expect(failed).toMatch(/^2,-1,0,,failed,"?case.key:\d+: PRESSURE/);

@@ -72,6 +72,7 @@ it("says why Redis cannot be used", async (context) => {
   await expect(queueOn(await startRedis(context, ["--requirepass", "x"])).ready()).rejects.toThrow(/NOAUTH/);
   expect(() => connectionOf("redis://me:secret@127.0.0.1")).toThrow(/^put the password in TIEBACK_REDIS_PASSWORD/);
   expect(() => connectionOf("127.0.0.1:6379")).toThrow(/is written redis:/);
+  expect(connectionOf("redis://100%@127.0.0.1").username).toBe("100%");
   expect(connectionOf("rediss://me@[::1]:7000/2", {})).toMatchObject({
     host: "::1",
     port: 7000,
