@@ -8,6 +8,8 @@ it.each([
   ["A.PT", "barg", 0, "field", "0 psig"],
   ["A.TM", "C", 100, "field", "212.0 °F"],
   ["A.DTHYD", "C", 10, "field", "18.00 °F"],
+  ["Monitor.TT.RESIDUAL", "C", 0.5, "field", "0.9000 °F"],
+  ["Monitor.TT.BIAS", "K", 0.5, "metric", "0.5000 °C"],
   ["A.VALVOP", "-", 0.25, "metric", "25.00 %"],
   ["A.HOL", "-", 0.25, "field", "0.2500 "],
   ["A.LIQC", "m3", 1, "field", "6.290 bbl"],
@@ -23,5 +25,5 @@ it("carries a rounded second into the minutes", () => {
 
 it("takes a decimal comma unless it could mark thousands", () => {
   expect(["1,5", "0,125", " -2e3 "].map(parseNumber)).toEqual([1.5, 0.125, -2000]);
-  for (const text of ["1,500", "", "1 2", "0x10", "1,2,3"]) expect(parseNumber(text)).toBeUndefined();
+  for (const text of ["1,500", "", "1 2", "0x10", "1,2,3", "1e999"]) expect(parseNumber(text)).toBeUndefined();
 });

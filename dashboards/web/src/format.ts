@@ -38,7 +38,8 @@ export function parseNumber(typed: string): number | undefined {
   const text = typed.trim().replace("−", "-");
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return undefined;
   const plain = text.replace(",", ".");
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : undefined;
+  const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) && Number.isFinite(Number(plain));
+  return isNumber ? Number(plain) : undefined;
 }
 
 export function sentence(text: string): string {

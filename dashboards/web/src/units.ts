@@ -43,6 +43,9 @@ const RULES: readonly Rule[] = [
   { dimension: "heatTransfer", metric: "W/m2-C", field: "Btu/ft2-h-F" },
 ];
 
+/** These are in their instrument's unit, which may be one with a zero of its own, such as °C. */
+const MONITORS_DIFFERENCES = /^Monitor\..+\.(?:BIAS|RESIDUAL)$/;
+
 export const LENGTH: Quantity = { name: "", unit: "m", description: "" };
 
 export const PERCENT: Display = { unit: "%", show: (share) => 100 * share, unshow: (percent) => percent / 100 };
@@ -56,11 +59,12 @@ export function displayOf(quantity: Quantity, system: UnitSystem): Display {
     const own = findUnit(rule.dimension, quantity.unit);
     const shown = findUnit(rule.dimension, rule[system]);
     if (!own || !shown || rule.when?.(quantity) === false) continue;
-    return {
+    const display: Display = {
       unit: typeset(shown.name),
       show: (value) => fromSI(toSI(value, own), shown),
       unshow: (value) => fromSI(toSI(value, shown), own),
     };
+    return MONITORS_DIFFERENCES.test(quantity.name) ? ofDifferences(display) : display;
   }
   return {
     unit: quantity.unit === "-" ? "" : typeset(quantity.unit),
