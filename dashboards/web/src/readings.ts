@@ -2,14 +2,14 @@
 import type { Tag } from "../../../src/simulation/face.js";
 import type { Desk, Plant } from "./desk.js";
 import { formatNumber } from "./format.js";
+import { scalarOf } from "./stream.js";
 import { type Display, displayOf, PERCENT, shown } from "./units.js";
 
 const IN_MEASURED_UNIT = /\.(SETPOINT|SETPVAR|MEASVAR|MEASRD)$/;
 const OUTPUT = /\.(CONTR|MANUALOUTPUT)$/;
 
-export function valueOf({ live }: Desk, name: string | undefined): number | null {
-  const value = live.values[name ?? ""];
-  return typeof value === "number" ? value : null;
+export function valueOf({ live }: Desk, name = ""): number | null {
+  return scalarOf(live, { name });
 }
 
 /** The transmitter's tag that a controller is given as its measurement. */

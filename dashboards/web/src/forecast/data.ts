@@ -37,7 +37,7 @@ export function useScores({ live }: View, subject: unknown): Scores | undefined 
 }
 
 /** How to show a channel, which may be a tag or such as `min(TAG)`. */
-export function displayFor({ live, units }: View, { name, unit }: Pick<Tag, "name" | "unit">): Display {
+export function channelDisplay({ live, units }: View, { name, unit }: Pick<Tag, "name" | "unit">): Display {
   const bare = name.replace(/^\w+\((.*)\)$/, "$1");
   const description = live.tags.find((tag) => tag.name === bare)?.description ?? "";
   return displayOf({ name: bare.replace(/\.MDTHYD$/, ".DTHYD"), unit, description }, units);

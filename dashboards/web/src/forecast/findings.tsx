@@ -4,14 +4,14 @@ import type { Finding, Forecast } from "../../../../src/online/forecast/types.js
 import { Badge } from "../alarms/badge.js";
 import { formatNumber } from "../format.js";
 import type { View } from "../view.js";
-import { displayFor } from "./data.js";
+import { channelDisplay } from "./data.js";
 import { coursePen } from "./trend.js";
 
 /** @param elapsed since the forecast's start, for times that are to count from now */
 function Answer({ finding, elapsed, view }: { finding: Finding; elapsed: number; view: View }): VNode {
   const { p10, p50, p90, chance = 1, take } = finding;
   if (take !== "time") {
-    const { show, unit } = displayFor(view, { name: finding.tag, unit: finding.unit });
+    const { show, unit } = channelDisplay(view, { name: finding.tag, unit: finding.unit });
     const text = (value: number | null = null): string => formatNumber(value === null ? null : show(value));
     return (
       <td>

@@ -3,7 +3,7 @@ import type { Score } from "../../../../src/online/forecast/types.js";
 import { formatPlain, formatSpan } from "../format.js";
 import { ofDifferences } from "../units.js";
 import type { View } from "../view.js";
-import { displayFor, useScores } from "./data.js";
+import { channelDisplay, useScores } from "./data.js";
 
 const percent = (share: number): string => `${Math.round(100 * share)} %`;
 /** Smaller errors are round-off. */
@@ -45,7 +45,7 @@ export function ScoresPanel({ stamp, ...view }: View & { stamp: unknown }): VNod
             </thead>
             <tbody>
               {tags.map((tag) => {
-                const { unit, show } = ofDifferences(displayFor(view, tag));
+                const { unit, show } = ofDifferences(channelDisplay(view, tag));
                 return (
                   <tr key={tag.name}>
                     <th scope="row">

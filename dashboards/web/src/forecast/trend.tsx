@@ -8,7 +8,7 @@ import { formatNumber, formatSpan } from "../format.js";
 import { type Trends, useTrends } from "../history.js";
 import { shown } from "../units.js";
 import type { View } from "../view.js";
-import { displayFor, latestOf, useForecast, useListing } from "./data.js";
+import { channelDisplay, latestOf, useForecast, useListing } from "./data.js";
 import "./forecast.css";
 
 /** The share of the horizon that is shown of the past. */
@@ -75,9 +75,9 @@ function optionsOf({ bands, first, last }: LaneProps, unit: string, now: { curre
 
 function dataOf(props: LaneProps): uPlot.AlignedData {
   const { forecast, bands, trends, live } = props;
-  const { show } = displayFor(props, bands[0]);
+  const { show } = channelDisplay(props, bands[0]);
   const witness = live.tags.find(({ name }) => name === bands[0].witness);
-  const display = displayFor(props, witness ?? bands[0]);
+  const display = channelDisplay(props, witness ?? bands[0]);
   const past = trends.values[bands[0].witness ?? bands[0].name] ?? [];
   const courses = bands.map(({ p10, p50, p90 }, course): uPlot.AlignedData => {
     const edges = [p10 ?? p50, p50, p90 ?? p50].map((values) => values.map(show));
@@ -93,7 +93,7 @@ function Lane(props: LaneProps): VNode {
   const now = useRef(0);
   now.current = live.status.time - forecast.time;
   const { name } = bands[0];
-  const { unit, show } = displayFor(props, bands[0]);
+  const { unit, show } = channelDisplay(props, bands[0]);
   const data = useMemo(() => dataOf(props), [forecast, trends, units, name]);
   const lead = pointed === undefined ? forecast.horizon : (data[0].at(pointed) ?? forecast.horizon);
   const past = pointed === undefined ? undefined : data[1][pointed];

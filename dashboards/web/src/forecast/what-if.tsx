@@ -106,7 +106,11 @@ export function WhatIfPanel({ offers, onCompare, ...view }: Props): VNode {
       </div>
       <form onSubmit={add}>
         {kind === "shut-in" ? (
-          <p class="unit">Sets to zero: {offers.shutIn.join(", ") || "nothing"}</p>
+          <p class="unit">
+            {flowpath === offers.flowpath
+              ? `Sets to zero: ${offers.shutIn.join(", ") || "nothing"}`
+              : `Stops the sources, and shuts the wells and ${flowpath} by the valves that no controller moves`}
+          </p>
         ) : (
           <Select label="Input" labelled value={tag?.name} options={inputs.map((one) => one.name)} onChoose={setName} />
         )}

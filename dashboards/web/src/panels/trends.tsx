@@ -63,7 +63,7 @@ function Lane({ lane, trends, range, last, pointed, onPoint, remove, live, theme
     <div class={last ? "lane last" : "lane"}>
       <Chart
         label={`Trend of ${names}`}
-        shape={[names, lane[0].display.unit, theme, last, alone?.name].join()}
+        shape={[names, lane[0].display.unit, theme, last, alone?.name, live.status.startDate].join()}
         options={() => laneOptions(lane, last, drawn, live)}
         data={[[...trends.time], ...lines]}
         range={range}

@@ -91,6 +91,7 @@ export function StripPanel(props: Props): VNode {
         <AddPen {...props} />
       </div>
       <Strips
+        key={live.status.startDate}
         pens={drawn}
         trends={trends}
         range={range}
