@@ -1,7 +1,7 @@
 import { type Mapping, readMappings } from "../coupling/mapping.js";
 import { readFromDisk } from "../disk/read-file.js";
 import { applyPolicy } from "../live/tags.js";
-import { Post } from "../monitoring/post.js";
+import { AttendedMonitor } from "../monitoring/attended.js";
 import type { ModelLoader } from "../online/binding.js";
 import { counted } from "../results/text.js";
 import type { Plant } from "../server/plant-file.js";
@@ -24,7 +24,7 @@ function describe({ tag, link, point, range, unit, signal, deadband, fail, timeo
 /** A monitor has more tags than its case. Finding them checks its alarms too. */
 function monitorTags({ casePath, monitor, live }: Plant): readonly Tag[] | undefined {
   const load: ModelLoader = (overrides) => loadSimulation(casePath, readFromDisk, overrides);
-  return monitor && new Post(load, monitor, { alarms: live?.alarms }, 0).plant.tags;
+  return monitor && new AttendedMonitor(load, monitor, { alarms: live?.alarms }, 0).plant.tags;
 }
 
 /** Says how each mapping has been understood. Throws an `InputError` with every wrong one. */

@@ -13,16 +13,16 @@ import type { DrillView } from "../training/views.js";
 import { alarmIdOf, inMonitorsWords, monitorAlarms } from "./alarms.js";
 import type { Subject } from "./follower.js";
 
-export interface PostState {
+export interface AttendedState {
   readonly model: Uint8Array;
   readonly drill?: DrillState;
   readonly held: readonly string[];
 }
 
-export type PostCommand = Extract<Command, { type: "write" | "release" | "acknowledge" | "shelve" }>;
+export type MonitorCommand = Extract<Command, { type: "write" | "release" | "acknowledge" | "shelve" }>;
 
 /** A monitor as a control room has it: with tags, an alarm list and a log. It knows no clock and no file. */
-export class Post implements Subject {
+export class AttendedMonitor implements Subject {
   served: ServedMonitor;
   drill: Drill;
   readonly plant: TrainingPlant;
@@ -105,7 +105,7 @@ export class Post implements Subject {
     this.jump(() => this.served.restore(state));
   }
 
-  act(command: PostCommand, author: string): void {
+  act(command: MonitorCommand, author: string): void {
     try {
       this.drill.act(command, author);
     } catch (error) {
@@ -116,12 +116,12 @@ export class Post implements Subject {
     this.held = new Set(command.type === "write" ? [...others, command.tag] : others);
   }
 
-  saveAll(): PostState {
+  saveAll(): AttendedState {
     return { model: this.save(), drill: this.drill.save(), held: [...this.held] };
   }
 
   /** Returns how the state differs from the case and the plan. */
-  loadAll({ model, drill, held }: PostState): string[] {
+  loadAll({ model, drill, held }: AttendedState): string[] {
     const differences = this.drill.load(drill, model);
     this.held = new Set(held.filter((tag) => this.served.findTag(tag)?.writable));
     return differences;

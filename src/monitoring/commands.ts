@@ -2,13 +2,13 @@ import { checkWrite } from "../live/worker/checks.js";
 import type { Command } from "../live/commands.js";
 import { Refusal } from "../live/errors.js";
 import type { Tag } from "../simulation/face.js";
-import type { Post, PostCommand } from "./post.js";
+import type { AttendedMonitor, MonitorCommand } from "./attended.js";
 
 const ITS_CLOCK = "its time is that of the readings";
 const NO_PAST = "it cannot leave the plant's present; save an initial condition, and load that in another session";
 const NO_DRILL = "it has no malfunctions or scenarios; use another session, or a forecast's what-if";
 
-const REASONS: Record<Exclude<Command["type"], PostCommand["type"] | "run">, string> = {
+const REASONS: Record<Exclude<Command["type"], MonitorCommand["type"] | "run">, string> = {
   pause: ITS_CLOCK,
   speed: ITS_CLOCK,
   step: ITS_CLOCK,
@@ -31,9 +31,9 @@ const REASONS: Record<Exclude<Command["type"], PostCommand["type"] | "run">, str
 /** Refuses a command that has no place in a monitor. Returns it with the case's spelling of a tag, or nothing to do. */
 export function checkMonitorCommand(
   command: Command,
-  post: Post,
+  attended: AttendedMonitor,
   findTag: (name: string) => Tag,
-): PostCommand | undefined {
+): MonitorCommand | undefined {
   switch (command.type) {
     case "run":
       return undefined;
@@ -43,10 +43,10 @@ export function checkMonitorCommand(
     case "write":
     case "release": {
       const tag = findTag(command.tag);
-      if (post.monitor.sets(tag.name))
+      if (attended.monitor.sets(tag.name))
         throw new Refusal("NOT_WRITABLE", `${tag.name} follows a reading or an estimate`);
       if (command.type === "write") checkWrite(tag, command.value);
-      else if (!tag.writable && !post.held.has(tag.name))
+      else if (!tag.writable && !attended.held.has(tag.name))
         throw new Refusal("NOT_WRITABLE", `${tag.name} cannot be written`);
       return { ...command, tag: tag.name };
     }

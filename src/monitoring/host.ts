@@ -12,7 +12,7 @@ import type { Tag } from "../simulation/face.js";
 import { checkMonitorCommand } from "./commands.js";
 import { Follower } from "./follower.js";
 import type { MonitorOptions } from "./plan.js";
-import type { Post } from "./post.js";
+import type { AttendedMonitor } from "./attended.js";
 import { MonitorStore } from "./store.js";
 
 /** Milliseconds of the clock. A crash loses no reading, but the scans since the last checkpoint are made again. */
@@ -44,27 +44,27 @@ export class MonitorHost implements Resident {
 
   constructor(
     port: MessagePort,
-    private readonly post: Post,
+    private readonly attended: AttendedMonitor,
     identity: CaseIdentity,
     private readonly options: MonitorOptions,
   ) {
     const { folder, plan, timing } = options;
     const { log } = (this.outlet = new Outlet(port, this));
-    for (const line of post.served.takeWarnings()) this.outlet.post({ type: "log", line });
+    for (const line of attended.served.takeWarnings()) this.outlet.post({ type: "log", line });
     const createdAt = readCaseRecord(folder, identity, log)?.createdAt ?? new Date().toISOString().replace(/\.\d+/, "");
-    this.values = new Float64Array(post.served.frameLength);
+    this.values = new Float64Array(attended.served.frameLength);
     const names = plan.instruments.map(({ from }) => from);
-    this.store = new MonitorStore(folder, names, () => ({ time: post.served.time, date: post.date }), log);
-    const resumed = this.store.resume((checkpoint) => post.loadAll(checkpoint).slice(0, 3).forEach(log));
-    post.run = (resumed?.run ?? 0) + 1;
+    this.store = new MonitorStore(folder, names, () => ({ time: attended.served.time, date: attended.date }), log);
+    const resumed = this.store.resume((checkpoint) => attended.loadAll(checkpoint).slice(0, 3).forEach(log));
+    attended.run = (resumed?.run ?? 0) + 1;
     if (resumed?.follower.begun)
-      log(`resumed at ${new Date(post.date).toISOString()}; --fresh starts from the beginning`);
-    this.follower = new Follower(post, this.store, timing, log, Date.now(), resumed?.follower);
+      log(`resumed at ${new Date(attended.date).toISOString()}; --fresh starts from the beginning`);
+    this.follower = new Follower(attended, this.store, timing, log, Date.now(), resumed?.follower);
     writeCaseRecord(folder, { ...identity, createdAt });
     this.keepUp();
-    const tags = applyPolicy(post.plant.tags, options.writes);
+    const tags = applyPolicy(attended.plant.tags, options.writes);
     this.findTag = tagFinder(tags);
-    const { info, topology } = post.served;
+    const { info, topology } = attended.served;
     this.outlet.open({ options, info, tags, topology, createdAt, fingerprint: identity.fingerprint, shouldRun: false });
     this.nextTurn(true);
   }
@@ -88,17 +88,17 @@ export class MonitorHost implements Resident {
   }
 
   frame(): Frame {
-    const { held, alarms } = this.post;
+    const { held, alarms } = this.attended;
     if (!this.follower.isScanning) this.readValues();
     return { status: this.status(), values: this.values.slice(), held, snapshots: NO_SNAPSHOTS, training: alarms };
   }
 
   private readValues(): void {
-    this.post.served.readFrame(this.values);
+    this.attended.served.readFrame(this.values);
   }
 
   private status(): Status {
-    const { served, monitor, run } = this.post;
+    const { served, monitor, run } = this.attended;
     const now = Date.now();
     const pace = this.follower.pace(now);
     const doubt = DOUBTS[pace] ?? (monitor.view.state === "waiting" ? "the model is not started" : undefined);
@@ -112,12 +112,12 @@ export class MonitorHost implements Resident {
   }
 
   private answer(about: keyof Answers): Partial<Answers> {
-    const { drill, monitor, served } = this.post;
+    const { drill, monitor, served } = this.attended;
     if (about === "debrief") return { debrief: drill.debrief };
     if (about === "seed") return { seed: this.seed() };
     if (about === "state") {
       const { snapshot: model, time } = this.seed();
-      const held = [...this.post.held, ...served.tags.flatMap(({ name }) => (monitor.sets(name) ? name : []))];
+      const held = [...this.attended.held, ...served.tags.flatMap(({ name }) => (monitor.sets(name) ? name : []))];
       return { state: { model, time, held } };
     }
     const dropped = monitor.dropped.map((counts, instrument) => {
@@ -128,7 +128,7 @@ export class MonitorHost implements Resident {
   }
 
   private seed(): ForecastSeed {
-    const seed = this.post.monitor.forecastSeed();
+    const seed = this.attended.monitor.forecastSeed();
     if (!seed) throw new Refusal("MONITORING", "the monitor's model does not follow the plant yet");
     return seed;
   }
@@ -139,10 +139,10 @@ export class MonitorHost implements Resident {
   }
 
   private async submit(request: Command, author: string): Promise<void> {
-    const command = checkMonitorCommand(request, this.post, this.findTag);
+    const command = checkMonitorCommand(request, this.attended, this.findTag);
     if (!command) return;
     if ("tag" in command) await this.betweenScans();
-    this.post.act(command, author);
+    this.attended.act(command, author);
     this.outlet.show(false);
     await this.betweenScans();
     if (this.checkpoint()) return;
@@ -162,24 +162,24 @@ export class MonitorHost implements Resident {
   /** Does a slice of work, and never more than one scan. */
   private turn(): void {
     const { follower } = this;
-    const [{ run }, end] = [this.post, performance.now() + SLICE];
+    const [{ run }, end] = [this.attended, performance.now() + SLICE];
     const worked = follower.work(Date.now());
     while (follower.isScanning && performance.now() < end) follower.work(Date.now());
-    if (!follower.isScanning) this.rest(worked, run !== this.post.run);
+    if (!follower.isScanning) this.rest(worked, run !== this.attended.run);
     this.nextTurn(worked);
   }
 
   private rest(worked: boolean, jumped: boolean): void {
-    const { post, outlet, store } = this;
+    const { attended, outlet, store } = this;
     const { fault } = store;
     if (worked) {
       this.saved.isStale = true;
       this.readValues();
     }
     if (worked && !jumped) {
-      this.pacer.reached(post.served.time);
-      for (const warning of post.served.takeWarnings()) outlet.log(`warning: ${warning}`);
-      for (const { message } of post.raised) outlet.log(`alarm: ${message}`);
+      this.pacer.reached(attended.served.time);
+      for (const warning of attended.served.takeWarnings()) outlet.log(`warning: ${warning}`);
+      for (const { message } of attended.raised) outlet.log(`alarm: ${message}`);
     }
     this.keepUp();
     const [before, pace] = [this.pace, this.follower.pace(Date.now())];
@@ -193,13 +193,16 @@ export class MonitorHost implements Resident {
   /** A new run is stored before any frame shows it, so that the history never has two runs of one number. */
   private keepUp(): void {
     const { at, run, isStale } = this.saved;
-    if (run !== this.post.run) this.pacer.restart(this.post.served.time, "max");
-    if (run !== this.post.run || (isStale && performance.now() - at > CHECKPOINT_INTERVAL)) this.checkpoint();
+    if (run !== this.attended.run) this.pacer.restart(this.attended.served.time, "max");
+    if (run !== this.attended.run || (isStale && performance.now() - at > CHECKPOINT_INTERVAL)) this.checkpoint();
   }
 
   private checkpoint(): boolean {
-    const { run } = this.post;
-    const isStored = this.store.checkpoint({ ...this.post.saveAll(), about: { run, follower: this.follower.state } });
+    const { run } = this.attended;
+    const isStored = this.store.checkpoint({
+      ...this.attended.saveAll(),
+      about: { run, follower: this.follower.state },
+    });
     this.saved = { at: performance.now(), run, isStale: !isStored };
     return isStored;
   }

@@ -3,14 +3,14 @@ import { boot, loadCase } from "../live/worker/boot.js";
 import { loadSimulation } from "../simulation/index.js";
 import { MonitorHost } from "./host.js";
 import type { MonitorOptions } from "./plan.js";
-import { Post } from "./post.js";
+import { AttendedMonitor } from "./attended.js";
 
 boot((port, given) => {
   const options = given as MonitorOptions;
   const { casePath, plan, training = {} } = options;
-  const [post, identity] = loadCase(
+  const [attended, identity] = loadCase(
     options,
-    (read) => new Post((overrides) => loadSimulation(casePath, read, overrides), plan, training, Date.now()),
+    (read) => new AttendedMonitor((overrides) => loadSimulation(casePath, read, overrides), plan, training, Date.now()),
   );
-  return new MonitorHost(port, post, identity, options);
+  return new MonitorHost(port, attended, identity, options);
 });

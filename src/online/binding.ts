@@ -5,6 +5,7 @@ import type { Overrides } from "../simulation/input/options.js";
 import type { FlowpathPlan } from "../simulation/topology.js";
 import { findUnits, unitsLike } from "../units/tag-units.js";
 import { type Dimension, findUnit } from "../units/units.js";
+import { linesOf } from "./flowpaths.js";
 import type { EstimatePlan, InstrumentPlan, MonitorPlan, PointPlan } from "./plan.js";
 
 /** Loads the monitor's case. It must give the same model each time, and pass the overrides on. */
@@ -129,9 +130,7 @@ function bindPoint(model: Simulation, point: PointPlan): PointPlan {
 function watchedFlowpaths(model: Simulation, { leaks }: MonitorPlan): readonly FlowpathPlan[] {
   if (!leaks) return [];
   if (leaks.flowpaths) return [...new Set(leaks.flowpaths.map((name) => findFlowpath(model, name, leaks.place)))];
-  const { flowpaths, devices } = model.topology;
-  const lines = flowpaths.filter(({ label }) => !devices.some((one) => one.kind === "well" && one.flowpath === label));
-  return lines.length > 0 ? lines : flowpaths;
+  return linesOf(model.topology);
 }
 
 /** Throws an `InputError` with every entry that does not fit the model. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { Follower } from "../../src/monitoring/follower.js";
 import { USUAL_TIMING } from "../../src/monitoring/plan.js";
-import { Post } from "../../src/monitoring/post.js";
+import { AttendedMonitor } from "../../src/monitoring/attended.js";
 import { MonitorStore } from "../../src/monitoring/store.js";
 import type { Reading } from "../../src/online/readings/reading.js";
 import { replay } from "../../src/online/replay.js";
@@ -42,11 +42,16 @@ function rig() {
   const log = (line: string) => lines.push(line);
   let now = START;
   const open = () => {
-    const post = new Post(load, plan!, {}, now);
-    const store = new MonitorStore(folder, ["FT", "TT"], () => ({ time: post.served.time, date: post.date }), log);
+    const attended = new AttendedMonitor(load, plan!, {}, now);
+    const store = new MonitorStore(
+      folder,
+      ["FT", "TT"],
+      () => ({ time: attended.served.time, date: attended.date }),
+      log,
+    );
     onTestFinished(() => store.close());
-    const saved = store.resume((checkpoint) => post.loadAll(checkpoint));
-    return { post, store, follower: new Follower(post, store, USUAL_TIMING, log, now, saved?.follower) };
+    const saved = store.resume((checkpoint) => attended.loadAll(checkpoint));
+    return { attended, store, follower: new Follower(attended, store, USUAL_TIMING, log, now, saved?.follower) };
   };
   const self = {
     ...open(),
@@ -59,17 +64,17 @@ function rig() {
     },
     live: (from: number, to: number) => seconds(from, to).forEach((second) => self.at(second, readingsAt(second))),
     checkpoint: () =>
-      self.store.checkpoint({ ...self.post.saveAll(), about: { run: 1, follower: self.follower.state } }),
+      self.store.checkpoint({ ...self.attended.saveAll(), about: { run: 1, follower: self.follower.state } }),
     crash: () => Object.assign(self, open()),
-    reached: () => (self.post.date - START) / 1000,
+    reached: () => (self.attended.date - START) / 1000,
     pace: () => self.follower.pace(now),
-    healths: () => self.post.monitor.view.instruments.map(({ health }) => health),
+    healths: () => self.attended.monitor.view.instruments.map(({ health }) => health),
     /** It has come to a second with the very state of a replay of all the readings. */
     expectAsReplayed(end: number) {
       const record = Object.assign(seconds(0, end).flatMap(readingsAt), { start: START, end: START + 1000 * end });
       const { monitor } = replay(load, plan!, record);
-      expect(self.post.monitor.view).toEqual(monitor.view);
-      expect(self.post.monitor.model!.snapshot()).toEqual(monitor.model!.snapshot());
+      expect(self.attended.monitor.view).toEqual(monitor.view);
+      expect(self.attended.monitor.model!.snapshot()).toEqual(monitor.model!.snapshot());
     },
   };
   return self;
@@ -92,7 +97,7 @@ describe("a live monitor", () => {
     monitor.live(0, 50);
     for (const second of seconds(55, 205)) monitor.at(second, [readingsAt(second)[1]]);
     expect([monitor.reached(), monitor.pace(), monitor.healths()]).toEqual([200, "live", ["missing", "good"]]);
-    const raised = monitor.post.alarms.alarms.filter(({ state }) => state !== "normal");
+    const raised = monitor.attended.alarms.alarms.filter(({ state }) => state !== "normal");
     expect(raised).toMatchObject([{ id: "Monitor.FT.LOST", state: "unacknowledged", message: "FT gives no readings" }]);
   });
 
@@ -103,7 +108,7 @@ describe("a live monitor", () => {
     monitor.at(52, [readingsAt(250)[1], readingsAt(9000)[1]]);
     monitor.live(55, 105);
     expect(monitor.reached()).toBe(100);
-    expect([monitor.post.monitor.origin, monitor.post.monitor.dropped[0].late]).toEqual([START, 0]);
+    expect([monitor.attended.monitor.origin, monitor.attended.monitor.dropped[0].late]).toEqual([START, 0]);
     expect(monitor.follower.refused.get(1)).toEqual({ future: 1, overflow: 0 });
   });
 
@@ -134,24 +139,28 @@ describe("a live monitor", () => {
     expect(monitor.store.sequence).toBe(0);
     monitor.live(0, 100);
     monitor.at(200);
-    const [{ sequence }, { run }] = [monitor.store, monitor.post];
+    const [{ sequence }, { run }] = [monitor.store, monitor.attended];
     for (const second of seconds(205, 400)) {
       monitor.at(second, [readingsAt(100)[0], { ...readingsAt(second - 30)[1], quality: "bad" }]);
     }
     monitor.at(410);
-    expect([monitor.store.sequence, monitor.post.run, monitor.healths()]).toEqual([sequence, run, ["missing", "bad"]]);
+    expect([monitor.store.sequence, monitor.attended.run, monitor.healths()]).toEqual([
+      sequence,
+      run,
+      ["missing", "bad"],
+    ]);
   });
 
   it("keeps what people did during an outage", () => {
     const monitor = rig();
     monitor.live(0, 100);
     monitor.at(400);
-    monitor.post.act({ type: "write", tag: "CHOKE.OPENING", value: 0.7 }, "kari");
-    monitor.post.act({ type: "acknowledge" }, "kari");
+    monitor.attended.act({ type: "write", tag: "CHOKE.OPENING", value: 0.7 }, "kari");
+    monitor.attended.act({ type: "acknowledge" }, "kari");
     monitor.at(401, seconds(105, 400).flatMap(readingsAt));
     monitor.at(410);
-    expect(monitor.post.served.read("CHOKE.OPENING")).toBe(0.7);
-    expect(monitor.post.alarms.alarms.filter(({ state }) => state !== "normal")).toEqual([]);
+    expect(monitor.attended.served.read("CHOKE.OPENING")).toBe(0.7);
+    expect(monitor.attended.alarms.alarms.filter(({ state }) => state !== "normal")).toEqual([]);
   });
 
   it("loses no reading in a crash, even within an outage or with a damaged checkpoint", () => {

@@ -2,6 +2,7 @@
 import type { Tag } from "../../simulation/face.js";
 import type { DevicePlan, FlowpathPlan, Topology } from "../../simulation/topology.js";
 import { inputTag, named, requireWithin, withUnit } from "../../training/facts.js";
+import { linesOf } from "../flowpaths.js";
 import type { Course, Question, TimedWrite } from "./types.js";
 
 export interface PlantOutline {
@@ -40,9 +41,8 @@ const RATES = /\.(?:MASSFLOW|STDFLOWRATE|OPENING)$/;
 const lengthOf = ({ distance }: FlowpathPlan): number => distance[distance.length - 1] - distance[0];
 
 /** The longest flowpath that is not a well, if there is any such. */
-function mainFlowpath({ flowpaths, devices }: Topology): FlowpathPlan {
-  const lines = flowpaths.filter(({ label }) => !devices.some((one) => one.kind === "well" && one.flowpath === label));
-  return (lines.length > 0 ? lines : flowpaths).reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
+function mainFlowpath(topology: Topology): FlowpathPlan {
+  return linesOf(topology).reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a));
 }
 
 /** Stops every source and rate node, and shuts the last valve of each well and of the line, whose inlet too if open. */

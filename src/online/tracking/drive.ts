@@ -3,7 +3,7 @@ import { clamp } from "../../numerics/scalar.js";
 import type { Simulation } from "../../simulation/face.js";
 import type { Binding } from "../binding.js";
 import type { Observation } from "./estimator.js";
-import { readGauges, writable } from "./levers.js";
+import { readGauges, nearestAccepted } from "./levers.js";
 
 /** The inputs are written, and the measurements read, at most this often in a scan. */
 const MOST_PARTS = 10;
@@ -50,7 +50,7 @@ export function* drive(
     const elapsed = (scan.seconds * part) / parts;
     inputs.forEach((gauge, input) => {
       readings[input] = inputAt(before[input], scan.inputs[input], scan.time, scan.time + elapsed);
-      model.write(gauge.tag.name, writable(gauge, corrected(input, readings[input])));
+      model.write(gauge.tag.name, nearestAccepted(gauge, corrected(input, readings[input])));
     });
     while (!model.stepTowards(start + elapsed)) yield;
     rows.push(readGauges(model, measurements));

@@ -124,7 +124,7 @@ export function factorsOf(levers: readonly Lever[], settings: ArrayLike<number>)
 }
 
 /** The nearest value that an input accepts. */
-export function writable({ tag }: Gauge, value: number): number {
+export function nearestAccepted({ tag }: Gauge, value: number): number {
   return clamp(tag.integer ? Math.round(value) : value, tag.min ?? -Infinity, tag.max ?? Infinity);
 }
 

@@ -3,7 +3,7 @@ import { clamp } from "../../numerics/scalar.js";
 import type { Simulation } from "../../simulation/face.js";
 import { SimulationError } from "../../simulation/running/stepper.js";
 import type { Gauge } from "../binding.js";
-import { faultsOf, type Lever, readGauges, writable } from "./levers.js";
+import { faultsOf, type Lever, readGauges, nearestAccepted } from "./levers.js";
 import { conditionsAt, type Operation, operationOf } from "./operation.js";
 
 /** The copy takes the longest of these steps that its controllers bear, s. A trial lasts so many of them at most. */
@@ -160,7 +160,7 @@ export class Survey {
       );
     if (lever.kind === "input") {
       const { name } = lever.gauge.tag;
-      copy.write(name, writable(lever.gauge, (copy.read(name) as number) + size));
+      copy.write(name, nearestAccepted(lever.gauge, (copy.read(name) as number) + size));
     }
     const answers: number[][] = [];
     for (const row of this.rows()) {

@@ -8,7 +8,7 @@ import type { MonitorPlan } from "../plan.js";
 import { type Detection, Detector } from "./detector.js";
 import { drive, type Scan } from "./drive.js";
 import { type Estimate, Estimator, type Layout } from "./estimator.js";
-import { factorsOf, faultsOf, type Lever, listLevers, readGauges, writable } from "./levers.js";
+import { factorsOf, faultsOf, type Lever, listLevers, readGauges, nearestAccepted } from "./levers.js";
 import { BRANCH_VARIABLES } from "./operation.js";
 import { PROBE_STEPS, type Responses, Survey } from "./responses.js";
 
@@ -153,7 +153,8 @@ export class Tracker {
   private *reload(settings: Float64Array): Generator<void> {
     const { readings, written } = this.state;
     const inputs = this.binding.inputs.map(
-      (gauge, input) => [gauge.tag.name, writable(gauge, this.corrected(input, readings[input], settings))] as const,
+      (gauge, input) =>
+        [gauge.tag.name, nearestAccepted(gauge, this.corrected(input, readings[input], settings))] as const,
     );
     const model = this.load({
       ...written,
