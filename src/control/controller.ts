@@ -53,6 +53,8 @@ export abstract class Controller implements Behaviour {
   private readonly activateInput: Input;
   private readonly handOver: HandOver;
   private readonly memory;
+  private readonly sampleTime: number;
+  private readonly limitsSteps: boolean;
   private modeSignal?: Signal;
   private externalSignal?: Signal;
   private activation?: Signal;
@@ -62,6 +64,8 @@ export abstract class Controller implements Behaviour {
     protected readonly device: Device,
   ) {
     controllers.set(device, this);
+    this.sampleTime = common.values.SAMPLETIME;
+    this.limitsSteps = common.values.TIMESTEPCONTROL;
     this.actuator = new OutputStage(common, device);
     const { MODE, MANUALOUTPUT = [this.actuator.state.output] } = common.values;
     const numbers = MODE.map((mode) => MODES.indexOf(mode) + 1);
@@ -115,23 +119,22 @@ export abstract class Controller implements Behaviour {
 
   stepLimit(time: number): number {
     const { readings, options } = this.device.plant;
-    if (!this.common.values.TIMESTEPCONTROL || this.actuator.isInstant) return Infinity;
+    if (!this.limitsSteps || this.actuator.isInstant) return Infinity;
     return this.actuator.stepLimit(this.demandIn(this.workingMode(time), time, readings.lastStep()), options.minStep);
   }
 
   nextEvent(time: number): number {
-    const { SAMPLETIME, TIMESTEPCONTROL } = this.common.values;
-    if (!TIMESTEPCONTROL || SAMPLETIME <= this.device.plant.options.minStep) return Infinity;
-    return this.device.plant.options.startTime + (this.sampleNumber(time) + 1) * SAMPLETIME;
+    if (!this.limitsSteps || this.sampleTime <= this.device.plant.options.minStep) return Infinity;
+    return this.device.plant.options.startTime + (this.sampleNumber(time) + 1) * this.sampleTime;
   }
 
   prepare(time: number, dt: number): void {
     if (dt === 0) return;
     // Steps land on the times of every series, so the middle of one is clear of them.
     const middle = time - dt / 2;
-    this.memory.stepMode = this.workingMode(middle);
-    this.noteSource(this.memory.stepMode, time - dt, dt);
-    this.actuator.travel(this.demandIn(this.memory.stepMode, middle, dt), dt);
+    const mode = (this.memory.stepMode = this.workingMode(middle));
+    this.noteSource(mode, time - dt, dt);
+    this.actuator.travel(this.demandIn(mode, middle, dt), dt);
   }
 
   commit(): void {
@@ -159,7 +162,7 @@ export abstract class Controller implements Behaviour {
   }
 
   protected get isDigital(): boolean {
-    return this.common.values.SAMPLETIME > 0;
+    return this.sampleTime > 0;
   }
 
   /** The mode of the step that is being made or has just been, and how far the last step moved the output. */
@@ -223,8 +226,9 @@ export abstract class Controller implements Behaviour {
   /** A function without memory or stroke time passes a new measurement on within the same moment. */
   private respondAtOnce(time: number): void {
     if (this.observe || !this.actuator.isInstant) return;
-    this.noteSource(this.workingMode(time), time, 0);
-    this.actuator.travel(this.demandIn(this.workingMode(time), time, 0), 0);
+    const mode = this.workingMode(time);
+    this.noteSource(mode, time, 0);
+    this.actuator.travel(this.demandIn(mode, time, 0), 0);
     this.actuator.settle();
   }
 
@@ -249,7 +253,7 @@ export abstract class Controller implements Behaviour {
 
   private sampleNumber(time: number): number {
     const elapsed = time - this.device.plant.options.startTime;
-    return Math.floor(elapsed / this.common.values.SAMPLETIME + SAMPLE_TOLERANCE);
+    return Math.floor(elapsed / this.sampleTime + SAMPLE_TOLERANCE);
   }
 }
 

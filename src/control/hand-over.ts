@@ -14,6 +14,10 @@ export class Following extends TimeSeries {
     super(series.times, series.values, series.stepped);
   }
 
+  override get onlyValue(): number {
+    return NaN;
+  }
+
   override at(time: number): number {
     return this.follow(time);
   }

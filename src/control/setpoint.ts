@@ -17,6 +17,7 @@ export class Setpoint {
   /** Turns the terminal's signal into a setpoint. */
   scale = (signal: number): number => signal;
   private readonly local: Input;
+  private readonly isGiven: boolean;
   private remote?: Signal;
 
   constructor(
@@ -27,6 +28,7 @@ export class Setpoint {
     values = statement.values.SETPOINT ?? [0],
   ) {
     const series = heldSeries(statement, "SETPOINT", values);
+    this.isGiven = statement.has("SETPOINT");
     this.local = device.input("SETPOINT", series, { dimension: "none", description: "Setpoint", ...range });
   }
 
@@ -42,7 +44,7 @@ export class Setpoint {
 
   at(time: number): number {
     const { remote, local } = this;
-    const hasLocal = local.held || this.statement.has("SETPOINT");
+    const hasLocal = this.isGiven || local.held;
     const isRemote = remote && (!hasLocal || this.owner.modeAt(time) === Mode.externalSetpoint);
     return isRemote ? this.scale(remote.read()) : local.at(time);
   }

@@ -28,9 +28,12 @@ export function totalFlow(
   crossings: readonly Crossing[],
   phases: readonly Phase[],
 ): number {
+  return sumOver(plant, MEASURES[measure], crossings, phases);
+}
+
+function sumOver(plant: Plant, measure: Measure, crossings: readonly Crossing[], phases: readonly Phase[]): number {
   let sum = 0;
-  for (const { face, sign } of crossings)
-    for (const phase of phases) sum += sign * MEASURES[measure](plant, face, phase);
+  for (const { face, sign } of crossings) for (const phase of phases) sum += sign * measure(plant, face, phase);
   return sum;
 }
 

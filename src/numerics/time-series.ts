@@ -49,6 +49,11 @@ export class TimeSeries {
     return new TimeSeries([0], [value]);
   }
 
+  /** Its value if that is the same at all times; otherwise NaN. */
+  get onlyValue(): number {
+    return this.values.every((value) => value === this.values[0]) ? this.values[0] : NaN;
+  }
+
   /** A time that is given twice makes a jump just after it, so that the step that ends there does not feel it. */
   at(time: number): number {
     const { times, values } = this;

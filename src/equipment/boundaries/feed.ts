@@ -58,7 +58,8 @@ function recipeOfFractions(statement: Checked<typeof FEED_KEYS>, device: Device,
   const gasInput = device.series(statement, "GASFRACTION");
   const waterInput = device.series(statement, isTotal ? "TOTALWATERFRACTION" : "WATERFRACTION");
   return (time, properties) => {
-    const [given, water] = [gasInput.at(time), waterInput.at(time)];
+    const given = gasInput.at(time);
+    const water = waterInput.at(time);
     const gas = given < 0 ? clamp(properties.gasFraction, 0, 1) : given;
     if (water < 0) return withTotalWater(gas, fluid.totalWaterFraction, properties);
     return isTotal ? withTotalWater(gas, water, properties) : withFreeWater(gas, water);
@@ -120,6 +121,9 @@ export class Feed {
   /** As last set. */
   composition: Composition = { gas: 0, water: 0 };
   private readonly properties = new FluidProperties();
+  /** What those properties are for. */
+  private pressure = NaN;
+  private temperature = NaN;
   private readonly recipe: Recipe;
   private readonly dose?: Dose;
 
@@ -142,7 +146,9 @@ export class Feed {
   /** Works out the composition, without touching the solver. */
   compose(time: number, pressure: number, temperature: number): void {
     this.blend?.set(time);
-    this.gauged.evaluate(pressure, temperature, this.properties);
+    if (this.blend || this.dose || pressure !== this.pressure || temperature !== this.temperature) {
+      this.gauged.evaluate((this.pressure = pressure), (this.temperature = temperature), this.properties);
+    }
     this.dose?.set(time);
     this.composition = this.recipe(time, this.properties);
   }

@@ -50,13 +50,15 @@ export class Actuator {
   }
 
   prepare(time: number, dt: number): void {
-    const travel = this.target(time) - this.position;
+    const target = this.target(time);
+    const travel = target - this.position;
     const reach = dt > 0 ? dt / this.strokeTime(travel) : Infinity;
-    this.opening = Math.abs(travel) <= reach ? this.target(time) : this.position + Math.sign(travel) * reach;
+    this.opening = Math.abs(travel) <= reach ? target : this.position + Math.sign(travel) * reach;
     this.passage = Math.max(this.opening, leastOpening(this.device.faults, time));
   }
 
   stepLimit(time: number): number {
+    if (this.openingTime === 0 && this.closingTime === 0 && this.device.faults.length === 0) return Infinity;
     const travel = this.target(time) - this.position;
     const limit = LONGEST_TRAVEL * this.strokeTime(travel);
     return Math.abs(travel) > LONGEST_TRAVEL && limit > 0 ? limit : Infinity;

@@ -6,6 +6,7 @@ import { type RestrictionCurve, DEPTH_TOLERANCE } from "./restriction.js";
 const GREATEST_DEPTH = Math.sqrt(0.999);
 /** That of an orifice that is given none. */
 export const DISCHARGE_COEFFICIENT = 0.84;
+const NEARLY_ISOTHERMAL = 0.01;
 const SCAN_POINTS = 8;
 /** A throat as wide as its pipe would have no pressure drop to trace. */
 const WIDEST_THROAT = 0.999;
@@ -65,7 +66,8 @@ export class Choke implements RestrictionCurve {
     const inlet = 1 / density;
     const swelling = gasPart * growth;
     const throat = inlet + swelling;
-    const work = (inlet - gasPart) * fall + gasPart * pressure * expansionWork(logRatio, isentropicExponent);
+    const work =
+      (inlet - gasPart) * fall + gasPart * pressure * expansionWork(logRatio, growth, depth, isentropicExponent);
     const massFlow = Math.sqrt((2 * work) / ((throat / this.area) ** 2 - (inlet / this.pipeArea) ** 2));
     this.flow = massFlow * inlet;
     this.throatPressure = pressure - fall;
@@ -110,8 +112,10 @@ export class Choke implements RestrictionCurve {
   };
 }
 
-/** ∫ v dp / (p1 v1) along p vⁿ = constant, from the pressure ratio whose logarithm is given up to 1. */
-function expansionWork(logRatio: number, exponent: number): number {
+/** ∫ v dp / (p1 v1) along p vⁿ = constant, given the logarithm of the pressure ratio and the volume's growth. */
+function expansionWork(logRatio: number, growth: number, depth: number, exponent: number): number {
   const power = 1 - 1 / exponent;
+  // (p1 v1 - pt vt) / power is the cheaper form, but loses its digits as the expansion nears an isotherm.
+  if (Math.abs(power) > NEARLY_ISOTHERMAL) return (depth * depth * (1 + growth) - growth) / power;
   return power === 0 ? -logRatio : -Math.expm1(power * logRatio) / power;
 }

@@ -38,27 +38,27 @@ function quadraticFlow(free: number, mobility: number, resistance: number): numb
 }
 
 /**
- * The short way to the operating point, by secants from the incompressible answer. It leaves the curve traced there,
- * or returns false if the flow may be critical.
+ * The short way to the operating point, by secants from the incompressible answer. It leaves the curve traced there
+ * and returns the depth, or NaN if the flow may be critical.
  */
-function traceSubcritical(curve: RestrictionCurve, flow: number, mobility: number): boolean {
+export function traceSubcritical(curve: RestrictionCurve, flow: number, mobility: number): number {
   let depth = curve.depthAtLowFlow(quadraticFlow(flow, mobility, curve.resistance()));
   let lastDepth = 0;
   let lastRatio = 0;
   for (let pass = 0; pass < MOST_SECANTS && depth > 0 && curve.isSubcritical(depth); pass++) {
     const ratio = flowRatio(curve, flow, mobility);
-    if (Math.abs(ratio - 1) < DEPTH_TOLERANCE) return true;
+    if (Math.abs(ratio - 1) < DEPTH_TOLERANCE) return depth;
     const change = ((1 - ratio) * (depth - lastDepth)) / (ratio - lastRatio);
     lastDepth = depth;
     lastRatio = ratio;
     depth += change;
   }
-  return false;
+  return NaN;
 }
 
 /** Traces the operating point, and says whether its flow is critical. */
 function traceOperatingPoint(curve: RestrictionCurve, flow: number, mobility: number): boolean {
-  if (traceSubcritical(curve, flow, mobility)) return false;
+  if (traceSubcritical(curve, flow, mobility) > 0) return false;
   const critical = curve.criticalDepth();
   const depth = operatingDepth(curve, flow, mobility, critical);
   curve.trace(depth);

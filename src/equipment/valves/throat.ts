@@ -1,8 +1,8 @@
 import { Choke } from "./choke.js";
-import { operatingDepth } from "./restriction.js";
+import { operatingDepth, traceSubcritical } from "./restriction.js";
 import type { GasSizing } from "./sizing.js";
 
-/** The places in a valve's saved report. */
+/** The places in a valve's saved report: its size, its operating point from `drop` on, and then its critical point. */
 export const REPORT = {
   area: 0,
   cv: 1,
@@ -17,11 +17,15 @@ export const REPORT = {
 } as const;
 /** A flow within this share of the critical one is critical. It allows for the change of pressure over a step. */
 const NEARLY_CRITICAL = 0.995;
+/** If a depth this many times greater is subcritical and passes more, the critical point need not be found. */
+const FURTHER = 1.1;
 
-/** A valve's throat at the end of the last step. It takes two searches, so it is worked out only when it is read. */
+/** A valve's throat at the end of the last step. It takes two searches, and each is made only when its result is read. */
 export class Throat {
-  /** The mass flow of a step whose throat is still to be worked out; otherwise NaN. */
-  private pendingFlow = NaN;
+  private massFlow = NaN;
+  /** Which of the two points the report still lacks. */
+  private lacksOperating = false;
+  private lacksCritical = false;
 
   /** @param curve one of its own, since the valve's moves on with the next step */
   constructor(
@@ -35,36 +39,57 @@ export class Throat {
     curve.upstream.copyFrom(used.upstream);
     if (curve instanceof Choke) curve.area = this.report[REPORT.area];
     else if (!(used instanceof Choke)) curve.cg = used.cg;
-    this.pendingFlow = massFlow;
+    this.massFlow = massFlow;
+    this.lacksOperating = this.lacksCritical = true;
   }
 
   clear(): void {
     this.report.fill(0);
-    this.pendingFlow = NaN;
+    this.lacksOperating = this.lacksCritical = false;
   }
 
-  read(entry: keyof typeof REPORT): number {
-    this.finish();
-    return this.report[REPORT[entry]];
+  read(place: number): number {
+    if (place >= REPORT.criticalFlow) this.findCritical();
+    else if (place >= REPORT.drop) this.findOperating();
+    return this.report[place];
   }
 
   finish(): void {
-    const { curve, report, pendingFlow: massFlow } = this;
-    if (Number.isNaN(massFlow)) return;
-    this.pendingFlow = NaN;
-    const critical = curve.criticalDepth();
-    curve.trace(critical);
-    report[REPORT.criticalFlow] = curve.flow * curve.upstream.density;
-    report[REPORT.criticalVelocity] = this.velocity();
-    report[REPORT.criticalTemperature] = this.temperature(critical);
-    const isCritical = Math.abs(massFlow) >= NEARLY_CRITICAL * report[REPORT.criticalFlow];
-    const depth = operatingDepth(curve, Math.abs(massFlow) / curve.upstream.density, 0, critical);
+    this.findOperating();
+    this.findCritical();
+  }
+
+  private findOperating(): void {
+    if (!this.lacksOperating) return;
+    this.lacksOperating = false;
+    const { curve, report, massFlow } = this;
+    const flow = Math.abs(massFlow) / curve.upstream.density;
+    let depth = traceSubcritical(curve, flow, 0);
+    let isCritical = false;
+    const isWellBelow = depth > 0 && curve.isSubcritical(depth * FURTHER) && flow < NEARLY_CRITICAL * curve.flow;
+    if (!isWellBelow) {
+      const critical = curve.criticalDepth();
+      curve.trace(critical);
+      isCritical = flow >= NEARLY_CRITICAL * curve.flow;
+      depth = operatingDepth(curve, flow, 0, critical);
+    }
     curve.trace(depth);
     report[REPORT.isCritical] = Number(isCritical);
     report[REPORT.pressure] = curve.upstream.pressure * (1 - depth * depth);
     report[REPORT.temperature] = this.temperature(depth);
     report[REPORT.velocity] = Math.sign(massFlow) * this.velocity();
     if (!isCritical) report[REPORT.drop] = Math.sign(massFlow) * curve.drop;
+  }
+
+  private findCritical(): void {
+    if (!this.lacksCritical) return;
+    this.lacksCritical = false;
+    const { curve, report } = this;
+    const critical = curve.criticalDepth();
+    curve.trace(critical);
+    report[REPORT.criticalFlow] = curve.flow * curve.upstream.density;
+    report[REPORT.criticalVelocity] = this.velocity();
+    report[REPORT.criticalTemperature] = this.temperature(critical);
   }
 
   private velocity(): number {

@@ -70,7 +70,8 @@ class Valve extends Orifice {
 }
 
 function reported(dimension: Dimension, description: string, entry: keyof typeof REPORT): Variable<Valve> {
-  return output(dimension, description, ({ throat }: Valve) => throat.read(entry));
+  const place = REPORT[entry];
+  return output(dimension, description, ({ throat }: Valve) => throat.read(place));
 }
 
 export const valve = equipment({
@@ -94,7 +95,7 @@ export const valve = equipment({
     UCRIT: reported("velocity", "Critical velocity at throat", "criticalVelocity"),
     TCRIT: reported("temperature", "Critical temperature at throat", "criticalTemperature"),
     WCRIT: output("massFlux", "Critical mass flux at throat", ({ throat }: Valve) =>
-      throat.read("area") > 0 ? throat.read("criticalFlow") / throat.read("area") : 0,
+      throat.read(REPORT.area) > 0 ? throat.read(REPORT.criticalFlow) / throat.read(REPORT.area) : 0,
     ),
   },
   build: (statement, device) => new Valve(statement, device, device.plant.locate(statement, flowpathOf(device))),

@@ -91,7 +91,7 @@ export class PlantDevice implements Device {
     const series = typeof values === "number" ? TimeSeries.constant(values) : values;
     const input = new WritableInput(series, declaration, sentinel);
     if (series.times.length > 1) for (const time of series.times) this.ledger.events.add(time);
-    this.ledger.keep(this.site.owner, `written ${name}`, input.written);
+    this.ledger.mirror(input, "written", this.ledger.keep(this.site.owner, `written ${name}`, Float64Array.of(NaN)));
     this.inputs.set(name, input);
     return input;
   }
@@ -102,7 +102,8 @@ export class PlantDevice implements Device {
   }
 
   keepNumbers<Name extends string>(record: Record<Name, number>): Record<Name, number> {
-    for (const name of Object.keys(record)) this.ledger.mirror(record, name, this.keep(name, new Float64Array(1)));
+    for (const name of Object.keys(record) as Name[])
+      this.ledger.mirror(record, name, this.keep(name, new Float64Array(1)));
     return record;
   }
 

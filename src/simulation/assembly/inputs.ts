@@ -18,19 +18,24 @@ const JUST_ABOVE = 1e-9;
 /** Rounding to this many digits hides the error of a round trip through SI. */
 const SHOWN_DIGITS = 13;
 
+const NO_FAULTS: readonly Fault[] = [];
+
 export class WritableInput implements Input {
   /** The written value in the default unit, so that it reads back exactly; NaN while the series rules. */
-  readonly written = Float64Array.of(NaN);
+  written = NaN;
   readonly unit: Unit;
   readonly min: number;
   readonly max: number;
-  faults: readonly Fault[] = [];
+  faults = NO_FAULTS;
+  /** The value of a series that has only one; otherwise NaN. Most have, and every step reads them. */
+  private readonly constant: number;
 
   constructor(
     private readonly series: TimeSeries,
     readonly declaration: InputDeclaration,
     private readonly sentinel?: number,
   ) {
+    this.constant = series.onlyValue;
     this.unit = defaultUnit(declaration.dimension);
     const [min, max] = USUAL_RANGES[declaration.dimension] ?? WIDEST_RANGE;
     const given = series.values.filter((value) => value !== sentinel).map((value) => this.show(value));
@@ -39,20 +44,21 @@ export class WritableInput implements Input {
   }
 
   get held(): boolean {
-    return !Number.isNaN(this.written[0]) || this.faults.length > 0;
+    return !Number.isNaN(this.written) || this.faults.length > 0;
   }
 
   at(time: number): number {
-    return this.held ? toSI(this.shownAt(time), this.unit) : this.series.at(time);
+    if (this.held) return toSI(this.shownAt(time), this.unit);
+    return Number.isNaN(this.constant) ? this.series.at(time) : this.constant;
   }
 
   release(): void {
-    this.written[0] = NaN;
+    this.written = NaN;
   }
 
   /** In the default unit. */
   shownAt(time: number): number {
-    let value = Number.isNaN(this.written[0]) ? this.show(this.series.at(time)) : this.written[0];
+    let value = Number.isNaN(this.written) ? this.show(this.series.at(time)) : this.written;
     // No ramp can start from a value that only stands for "as the fluid table says".
     for (const fault of this.faults)
       value = value === this.sentinel ? fault.amount : drawn(value, fault.amount, fault, time);

@@ -36,7 +36,7 @@ export class Ledger {
   }
 
   /** Has a kept array of one stand for a number in a record. A plain record is far quicker to use than accessors. */
-  mirror(record: Record<string, number>, name: string, kept: Float64Array): void {
+  mirror<Name extends string>(record: Record<Name, number>, name: Name, kept: Float64Array): void {
     this.mirrors.push({ record, name, kept });
   }
 

@@ -11,14 +11,15 @@ import type { Topology } from "../topology.js";
 import { Machinery } from "./machinery.js";
 import { decodeSnapshot, encodeSnapshot } from "./snapshot-format.js";
 
-function hold(name: string, { min, max, unit, declaration, written }: WritableInput, value: number): void {
+function hold(name: string, input: WritableInput, value: number): void {
+  const { min, max, unit, declaration } = input;
   if (!Number.isFinite(value) || value < min || value > max) {
     throw new RangeError(
       `${name} must be from ${min} to ${max}${unit.name === "-" ? "" : ` ${unit.name}`}, not ${value}`,
     );
   }
   if (declaration.integer && !Number.isInteger(value)) throw new RangeError(`${name} must be a whole number`);
-  written[0] = value;
+  input.written = value;
 }
 
 export class RunningModel implements Simulation {
