@@ -12,7 +12,7 @@ const { values: options, positionals } = parseArgs({
   options: { data: { type: "string" }, hours: { type: "string", default: "6" }, "max-dt": { type: "string" } },
 });
 
-const timeCase = (...args) => JSON.parse(node("test/bench/time-case.js", ...args.filter(Boolean).map(String)));
+const timeCase = (...args) => JSON.parse(node("test/bench/time-case.js", ...args.map((arg) => String(arg ?? ""))));
 const whole = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 const milliseconds = (seconds) => `${(1000 * seconds).toFixed(1)} ms`;
 
@@ -59,11 +59,21 @@ const PARTS = {
   large() {
     const large = timeCase(gatheringNetwork(200, 100), 0.5);
     reportSpeed("20,000 sections in 200 lines", large, { speed: "50", memory: "500 MB" });
-    const costOf = (run) => `${Math.round(run.sectionStep * 1e9)} ns`;
-    report("A section-step with 200 lines of 100 sections", costOf(large), "the same for all four");
-    report("  20 lines of 100", costOf(timeCase(gatheringNetwork(20, 100), 5)));
-    report("  200 lines of 20", costOf(timeCase(gatheringNetwork(200, 20), 2)));
-    report("  1,000 lines of 20", costOf(timeCase(gatheringNetwork(1000, 20), 0.4)));
+    for (const [lines, sections] of [
+      [20, 20],
+      [20, 100],
+      [200, 20],
+      [200, 100],
+      [1000, 20],
+    ]) {
+      const runs = Math.max(2, Math.ceil(20000 / (lines * sections)));
+      const { sectionStep } = timeCase(gatheringNetwork(lines, sections), 0.5, "", runs);
+      report(
+        `A compiled section-step with ${lines} lines of ${sections}`,
+        `${Math.round(sectionStep * 1e9)} ns`,
+        "the same for all",
+      );
+    }
   },
 
   forecast: () => show("test/bench/forecast.js"),

@@ -1,12 +1,15 @@
-// Times one case in this process, and prints the figures as JSON. usage: time-case.js CASE HOURS [MAX-DT]
+// Times one case in this process, and prints the figures as JSON. usage: time-case.js CASE HOURS [MAX-DT [RUNS]]
+// Several runs start from one snapshot, and the last is timed: it has its code compiled.
 import { readFileSync } from "node:fs";
+import { compileWholeFunctions } from "../../dist/src/cli/compiler.js";
 import { loadSimulation } from "../../dist/src/simulation/index.js";
 import { cpuSeconds, median, wallSeconds, yardstick } from "./measure.js";
 
 const TREND_INTERVAL = 600;
-const [caseFile, hours, maxStep] = process.argv.slice(2);
+const [caseFile, hours, maxStep, runs = "1"] = process.argv.slice(2);
 const readFile = (path) => readFileSync(path);
 
+compileWholeFunctions();
 let simulation;
 const loading = wallSeconds(() => {
   simulation = loadSimulation(caseFile, readFile, maxStep ? { maxStep: Number(maxStep) } : {});
@@ -14,6 +17,11 @@ const loading = wallSeconds(() => {
 const { sections, startTime } = simulation.info;
 const duration = Number(hours) * 3600;
 const pressureTags = simulation.tags.filter(({ name, kind }) => kind === "position" && name.endsWith(".PT"));
+const opening = runs > 1 && simulation.snapshot();
+for (let run = 1; run < runs; run++) {
+  simulation.advanceTo(startTime + duration);
+  simulation.restore(opening);
+}
 const pressures = [];
 const running = cpuSeconds(() => {
   while (simulation.time < startTime + duration) {
