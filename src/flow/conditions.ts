@@ -60,6 +60,8 @@ export class FlowForces {
    * `(ρl - ρg) g sinθ - gasWall / αg + liquidWall / αl - interfacial / (αg αl)`. It stays finite as a phase vanishes.
    */
   slip = NaN;
+  /** The slip velocity at which that force vanishes. */
+  balancedSlip = NaN;
   slipByMixture = NaN;
   /** The derivative by slip velocity; negative. */
   slipBySlip = NaN;

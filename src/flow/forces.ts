@@ -33,12 +33,14 @@ export function evaluateForces(conditions: FlowConditions, into: FlowForces): vo
   if (isWallShifting) followWeights(into);
   into.wall *= flow.direction;
   into.slip *= flow.direction;
+  into.balancedSlip *= flow.direction;
 }
 
 /** The forces of a mixture whose phases move as one. */
 export function evaluateHomogeneous(conditions: FlowConditions, into: FlowForces): void {
   setMixtureWall(conditions, false, into);
   into.slip = -NO_SLIP_RESISTANCE * conditions.slipVelocity;
+  into.balancedSlip = 0;
   into.slipByMixture = 0;
   into.slipBySlip = -NO_SLIP_RESISTANCE;
   into.slipCurvature = 0;
@@ -69,6 +71,7 @@ function setFilmForces(into: FlowForces): void {
   separated.develop();
   separated.resist(separated, into);
   into.slip = separated.resistance * (separated.equilibriumSlip - flow.slipVelocity);
+  into.balancedSlip = separated.equilibriumSlip;
   into.regime = separatedRegime(flow, separated);
   into.entrainment = separated.entrainment;
   if (flow.holdup < NEARLY_DRY) blendWall(1 - smoothStep(flow.holdup, 0, NEARLY_DRY), into);
@@ -77,6 +80,7 @@ function setFilmForces(into: FlowForces): void {
 function setSlugForces(into: FlowForces): void {
   setMixtureWall(flow, true, into);
   into.slip = slug.resistance * (slug.equilibriumSlip - flow.slipVelocity);
+  into.balancedSlip = slug.equilibriumSlip;
   into.slipBySlip = -slug.resistance;
   into.slipByMixture = slug.resistance * slug.equilibriumByMixture;
   into.slipCurvature = 0;
@@ -105,6 +109,7 @@ function setBlendedForces(into: FlowForces): void {
   into.wallByMixture = Math.max(wallAlongBalance - into.wallBySlip * balanceByMixture, leastWallSlope);
 
   into.slip = resistance * (equilibriumSlip - flow.slipVelocity);
+  into.balancedSlip = equilibriumSlip;
   into.slipBySlip = layerShare * stiffening * into.slipBySlip - (1 - layerShare) * resistance;
   into.slipByMixture = -into.slipBySlip * balanceByMixture;
   into.slipCurvature *= layerShare * stiffening;

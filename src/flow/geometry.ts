@@ -1,4 +1,4 @@
-import { clamp } from "../numerics/scalar.js";
+import { positivePart } from "../numerics/scalar.js";
 
 const INTERVALS = 512;
 /** The slope of the level is infinite in an empty and in a full pipe; the solver is given this instead. */
@@ -26,10 +26,21 @@ const LEVEL = tabulate((angle) => (1 - Math.cos(angle)) / 2);
 const WETTED = tabulate((angle) => angle / Math.PI);
 const WIDTH = tabulate(Math.sin);
 
-function lookUp(table: Float64Array, holdup: number): number {
-  const position = INTERVALS * Math.sqrt(clamp(1 - Math.abs(1 - 2 * holdup), 0, 1));
+function positionOf(holdup: number): number {
+  return INTERVALS * Math.sqrt(positivePart(1 - Math.abs(1 - 2 * holdup)));
+}
+
+function interpolate(table: Float64Array, position: number): number {
   const node = position | 0;
   return table[node] + (position - node) * (table[node + 1] - table[node]);
+}
+
+function lookUp(table: Float64Array, holdup: number): number {
+  return interpolate(table, positionOf(holdup));
+}
+
+function slopeAtWidth(width: number): number {
+  return width > Math.PI / 4 / STEEPEST_LEVEL ? Math.PI / 4 / width : STEEPEST_LEVEL;
 }
 
 /** The height of a flat interface over the diameter, h/D. */
@@ -40,7 +51,20 @@ export function liquidLevel(holdup: number): number {
 
 /** The derivative of h/D by holdup, bounded near an empty and a full pipe. */
 export function liquidLevelSlope(holdup: number): number {
-  return Math.min(STEEPEST_LEVEL, Math.PI / 4 / interfaceWidth(holdup));
+  return slopeAtWidth(interfaceWidth(holdup));
+}
+
+/** `liquidLevel` and `liquidLevelSlope` for the price of one: a reusable result record. */
+export class Level {
+  height = NaN;
+  slope = NaN;
+
+  find(holdup: number): void {
+    const position = positionOf(holdup);
+    const level = interpolate(LEVEL, position);
+    this.height = holdup <= 0.5 ? level : 1 - level;
+    this.slope = slopeAtWidth(interpolate(WIDTH, position));
+  }
 }
 
 /** The share of the perimeter that lies under a flat interface. */

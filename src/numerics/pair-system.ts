@@ -17,63 +17,63 @@ export class PairSystem {
     this.values.fill(0);
   }
 
-  readonly solve = (): void => {
+  solve(): void {
+    this.eliminate();
+    this.substitute();
+  }
+
+  /** Multiplies each pivot's row by the inverse (a b; c d) of its diagonal block, and takes it from the later rows. */
+  private readonly eliminate = (): void => {
     const { size, pivots, firstLink, linked, updates } = this.pattern;
+    const { entries, values } = this;
     let update = 0;
     for (let k = 0; k < size; k++) {
+      const pivot = pivots[k];
+      const at = 4 * pivot;
+      const scale = 1 / (entries[at] * entries[at + 3] - entries[at + 1] * entries[at + 2]);
+      const a = entries[at + 3] * scale;
+      const b = -entries[at + 1] * scale;
+      const c = -entries[at + 2] * scale;
+      const d = entries[at] * scale;
+      const upper = a * values[2 * pivot] + b * values[2 * pivot + 1];
+      const lower = c * values[2 * pivot] + d * values[2 * pivot + 1];
+      values[2 * pivot] = upper;
+      values[2 * pivot + 1] = lower;
       const first = firstLink[k];
       const end = firstLink[k + 1];
-      this.normaliseRow(pivots[k], first, end);
-      for (let row = first; row < end; row++) {
-        const factor = size + 2 * row + 1;
-        this.subtractValue(linked[row], factor, pivots[k]);
-        for (let link = first; link < end; link++) this.subtractBlock(updates[update++], factor, size + 2 * link);
-      }
-    }
-    for (let k = size - 1; k >= 0; k--) {
-      for (let link = firstLink[k]; link < firstLink[k + 1]; link++) {
-        this.subtractValue(pivots[k], size + 2 * link, linked[link]);
+      for (let link = first; link < end; link++) {
+        const right = 4 * (size + 2 * link);
+        const upperLeft = a * entries[right] + b * entries[right + 2];
+        const upperRight = a * entries[right + 1] + b * entries[right + 3];
+        const lowerLeft = c * entries[right] + d * entries[right + 2];
+        const lowerRight = c * entries[right + 1] + d * entries[right + 3];
+        entries[right] = upperLeft;
+        entries[right + 1] = upperRight;
+        entries[right + 2] = lowerLeft;
+        entries[right + 3] = lowerRight;
+        values[2 * linked[link]] -= entries[right + 4] * upper + entries[right + 5] * lower;
+        values[2 * linked[link] + 1] -= entries[right + 6] * upper + entries[right + 7] * lower;
+        for (let row = first; row < end; row++) {
+          const target = 4 * updates[update++];
+          const left = 4 * (size + 2 * row + 1);
+          entries[target] -= entries[left] * upperLeft + entries[left + 1] * lowerLeft;
+          entries[target + 1] -= entries[left] * upperRight + entries[left + 1] * lowerRight;
+          entries[target + 2] -= entries[left + 2] * upperLeft + entries[left + 3] * lowerLeft;
+          entries[target + 3] -= entries[left + 2] * upperRight + entries[left + 3] * lowerRight;
+        }
       }
     }
   };
 
-  /** Multiplies the pivot's row by the inverse of its diagonal block. */
-  private normaliseRow(pivot: number, firstLink: number, endLink: number): void {
+  private readonly substitute = (): void => {
+    const { size, linked, linkPivots } = this.pattern;
     const { entries, values } = this;
-    const at = 4 * pivot;
-    const scale = 1 / (entries[at] * entries[at + 3] - entries[at + 1] * entries[at + 2]);
-    const a = entries[at + 3] * scale;
-    const b = -entries[at + 1] * scale;
-    const c = -entries[at + 2] * scale;
-    const d = entries[at] * scale;
-    const first = values[2 * pivot];
-    values[2 * pivot] = a * first + b * values[2 * pivot + 1];
-    values[2 * pivot + 1] = c * first + d * values[2 * pivot + 1];
-    for (let link = firstLink; link < endLink; link++) {
-      const block = 4 * (this.pattern.size + 2 * link);
-      for (let column = block; column < block + 2; column++) {
-        const top = entries[column];
-        entries[column] = a * top + b * entries[column + 2];
-        entries[column + 2] = c * top + d * entries[column + 2];
-      }
+    for (let link = linked.length - 1; link >= 0; link--) {
+      const at = 4 * (size + 2 * link);
+      const upper = values[2 * linked[link]];
+      const lower = values[2 * linked[link] + 1];
+      values[2 * linkPivots[link]] -= entries[at] * upper + entries[at + 1] * lower;
+      values[2 * linkPivots[link] + 1] -= entries[at + 2] * upper + entries[at + 3] * lower;
     }
-  }
-
-  private subtractValue(target: number, slot: number, source: number): void {
-    const { entries, values } = this;
-    const at = 4 * slot;
-    values[2 * target] -= entries[at] * values[2 * source] + entries[at + 1] * values[2 * source + 1];
-    values[2 * target + 1] -= entries[at + 2] * values[2 * source] + entries[at + 3] * values[2 * source + 1];
-  }
-
-  private subtractBlock(targetSlot: number, leftSlot: number, rightSlot: number): void {
-    const { entries } = this;
-    const target = 4 * targetSlot;
-    const left = 4 * leftSlot;
-    const right = 4 * rightSlot;
-    entries[target] -= entries[left] * entries[right] + entries[left + 1] * entries[right + 2];
-    entries[target + 1] -= entries[left] * entries[right + 1] + entries[left + 1] * entries[right + 3];
-    entries[target + 2] -= entries[left + 2] * entries[right] + entries[left + 3] * entries[right + 2];
-    entries[target + 3] -= entries[left + 2] * entries[right + 1] + entries[left + 3] * entries[right + 3];
-  }
+  };
 }

@@ -17,27 +17,24 @@ export class ScalarSystem {
     this.values.fill(0);
   }
 
-  solve(): void {
-    const { size, pivots, firstLink, linked, updates } = this.pattern;
+  readonly solve = (): void => {
+    const { size, pivots, firstLink, linked, linkPivots, updates } = this.pattern;
     const { entries, values } = this;
     let update = 0;
     for (let k = 0; k < size; k++) {
       const pivot = pivots[k];
       const inverse = 1 / entries[pivot];
+      const value = (values[pivot] *= inverse);
       const first = firstLink[k];
       const end = firstLink[k + 1];
-      values[pivot] *= inverse;
-      for (let link = first; link < end; link++) entries[size + 2 * link] *= inverse;
-      for (let row = first; row < end; row++) {
-        const factor = entries[size + 2 * row + 1];
-        values[linked[row]] -= factor * values[pivot];
-        for (let link = first; link < end; link++) entries[updates[update++]] -= factor * entries[size + 2 * link];
+      for (let link = first; link < end; link++) {
+        const upper = (entries[size + 2 * link] *= inverse);
+        values[linked[link]] -= entries[size + 2 * link + 1] * value;
+        for (let row = first; row < end; row++) entries[updates[update++]] -= entries[size + 2 * row + 1] * upper;
       }
     }
-    for (let k = size - 1; k >= 0; k--) {
-      for (let link = firstLink[k]; link < firstLink[k + 1]; link++) {
-        values[pivots[k]] -= entries[size + 2 * link] * values[linked[link]];
-      }
+    for (let link = linked.length - 1; link >= 0; link--) {
+      values[linkPivots[link]] -= entries[size + 2 * link] * values[linked[link]];
     }
-  }
+  };
 }

@@ -14,7 +14,9 @@ export class SparsePattern {
   readonly firstLink: Int32Array;
   /** The later unknown that each link leads to. */
   readonly linked: Int32Array;
-  /** For each pivot and each pair (row, column) of its links, in order: the slot that the pair updates. */
+  /** The pivot that each link leads from. */
+  readonly linkPivots: Int32Array;
+  /** For each pivot and each pair of its links, column by column: the slot that the pair updates. */
   readonly updates: Int32Array;
   /** A slot that no solver reads, for entries that are to be ignored. */
   readonly spareSlot: number;
@@ -27,6 +29,7 @@ export class SparsePattern {
     const plan = eliminateByDegree(size, edges);
     this.pivots = Int32Array.from(plan, (step) => step.pivot);
     this.linked = Int32Array.from(plan.flatMap((step) => step.neighbours));
+    this.linkPivots = Int32Array.from(plan.flatMap(({ pivot, neighbours }) => neighbours.map(() => pivot)));
     this.spareSlot = size + 2 * this.linked.length;
     this.firstLink = new Int32Array(size + 1);
     this.rank = new Int32Array(size);
@@ -35,7 +38,7 @@ export class SparsePattern {
       this.firstLink[k + 1] = this.firstLink[k] + neighbours.length;
     });
     this.updates = Int32Array.from(
-      plan.flatMap(({ neighbours }) => neighbours.flatMap((row) => neighbours.map((column) => this.slot(row, column)))),
+      plan.flatMap(({ neighbours }) => neighbours.flatMap((column) => neighbours.map((row) => this.slot(row, column)))),
     );
   }
 
@@ -48,6 +51,9 @@ export class SparsePattern {
     return this.size + 2 * link + (rowFirst ? 0 : 1);
   }
 }
+
+/** The elimination takes turns at this many pipe ends, so that the processor need not wait for each division. */
+const SWEEPS = 3;
 
 interface Elimination {
   pivot: number;
@@ -70,7 +76,7 @@ function eliminateByDegree(size: number, edges: Iterable<readonly [number, numbe
   const done = new Uint8Array(size);
   while (plan.length < size) {
     const degree = byDegree.findIndex((unknowns) => unknowns !== undefined && unknowns.length > 0);
-    const pivot = byDegree[degree]?.pop();
+    const pivot = byDegree[degree]?.splice(-SWEEPS, 1).at(0);
     if (pivot === undefined || done[pivot] || adjacent[pivot].size !== degree) continue;
     const neighbours = [...adjacent[pivot]];
     for (const neighbour of neighbours) {

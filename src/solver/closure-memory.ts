@@ -1,4 +1,5 @@
 import { FlowConditions, FlowForces } from "../flow/conditions.js";
+import { ClosureSlopes } from "./closure-slopes.js";
 import type { FaceConditions } from "./face-conditions.js";
 import type { FaceEquations } from "./face-equations.js";
 import type { Model, Stride } from "./model.js";
@@ -8,12 +9,15 @@ import type { Model, Stride } from "./model.js";
  * whose controllers swing leaves the course that it takes with exact closures within minutes.
  */
 const REACH = 0.001;
-/** And for this many steps at most, so that a steady flow ends with its exact forces. */
-const LONGEST_LIFE = 16;
+/** Derivatives that cost an evaluation of their own stand until the changes add up to this share. */
+const SLOPE_REACH = 0.01;
+/** A flow that has moved less than this since the last evaluation is slow enough to make them pay. */
+const LASTING_MOVEMENT = 0.004;
+/** The forces stand for this many steps at most, so that a steady flow ends with its exact forces. */
+const LONGEST_LIFE = 64;
 /** Changes below these are no change: m/s, and a holdup. */
 const STILL = 1e-5;
 const TRACE = 1e-9;
-const HOLDUP_NUDGE = 1e-4;
 /** A speed that stands in for none, m/s. */
 const CREEP = 0.1;
 
@@ -28,8 +32,8 @@ function isNear(now: number, then: number): boolean {
 export class ClosureMemory {
   private readonly conditions = new FlowConditions();
   private readonly forces = new FlowForces();
-  private readonly nudged = new FlowForces();
-  /** The faces that need the closures in this step, and for each face whether the result is likely to last. */
+  private readonly slopes: ClosureSlopes;
+  /** The faces that need the closures in this step, and for each face whether its flow is as it was. */
   private readonly stale: Int32Array;
   private readonly isCalm: Uint8Array;
 
@@ -39,6 +43,7 @@ export class ClosureMemory {
     private readonly equations: FaceEquations,
     private readonly stride: Stride,
   ) {
+    this.slopes = new ClosureSlopes(model.state.memory, this.conditions, this.forces, stride);
     this.stale = new Int32Array(model.grid.faces.length);
     this.isCalm = new Uint8Array(model.grid.faces.length);
   }
@@ -51,7 +56,7 @@ export class ClosureMemory {
   }
 
   private readonly compareFlows = (): void => {
-    const { pipeFaces, cells, fromSection, toSection } = this.model.grid;
+    const { pipeFaces, tuning, fromSection, toSection } = this.model.grid;
     const { atHoldup, atMixture, atSlip, atGasDensity, atLiquidDensity, atViscosity, atWeight, atTuning } =
       this.model.state.memory;
     const { fromWeight, mixtureVelocity, slipVelocity, gasDensity, liquidDensity, liquidViscosity } = this.flow;
@@ -69,7 +74,7 @@ export class ClosureMemory {
         Math.abs(liquidDensity[face] - atLiquidDensity[face]) <= REACH * liquidDensity[face] &&
         Math.abs(liquidViscosity[face] - atViscosity[face]) <= REACH * liquidViscosity[face] &&
         Math.abs(fromWeight[face] - atWeight[face]) <= REACH &&
-        cells[fromWeight[face] >= 0.5 ? fromSection[face] : toSection[face]].tuning.mark === atTuning[face];
+        tuning.mark[fromWeight[face] >= 0.5 ? fromSection[face] : toSection[face]] === atTuning[face];
       isCalm[face] = isNearby ? 1 : 0;
     }
   };
@@ -91,16 +96,12 @@ export class ClosureMemory {
 
   private readonly listStale = (): number => {
     const { pipeFaces } = this.model.grid;
-    const { age, hasSlopes } = this.model.state.memory;
+    const { life } = this.model.state.memory;
     const { isCalm, stale } = this;
-    const life = this.stride.steady ? 0 : LONGEST_LIFE;
     let count = 0;
     for (let i = 0; i < pipeFaces.length; i++) {
       const face = pipeFaces[i];
-      age[face]++;
-      if (isCalm[face] === 1 && hasSlopes[face] === 1 && age[face] < life) continue;
-      if (age[face] > 1) isCalm[face] = 1;
-      stale[count++] = face;
+      if (--life[face] <= 0 || isCalm[face] === 0) stale[count++] = face;
     }
     return count;
   };
@@ -109,23 +110,64 @@ export class ClosureMemory {
     const { grid, state } = this.model;
     const { conditions, forces, stride } = this;
     const { memory } = state;
+    const movement = this.movement(face);
     this.describeFace(face);
+    this.rememberConditions(face);
     stride.closure(conditions, forces);
     state.face.regime[face] = forces.regime;
     state.face.entrainment[face] = forces.entrainment;
-    memory.age[face] = 0;
-    memory.hasSlopes[face] = stride.steady ? 0 : this.isCalm[face];
     memory.wall[face] = forces.wall;
-    memory.wallByMixture[face] = forces.wallByMixture;
-    memory.wallBySlip[face] = forces.wallBySlip;
     memory.slip[face] = forces.slip;
-    memory.slipByMixture[face] = forces.slipByMixture;
-    memory.slipBySlip[face] = forces.slipBySlip;
     memory.slipCurvature[face] = forces.slipCurvature;
-    this.rememberConditions(face);
-    this.differentiateByHoldup(face);
+    memory.slopeLife[face] -= movement;
+    if (stride.steady) this.differentiateSteady(face);
+    else this.differentiate(face, movement < LASTING_MOVEMENT);
     if (grid.isJoint[face]) this.evaluateJoint(face);
   };
+
+  /** How far a face's flow has moved since the closures were last evaluated there: the sum of the relative changes. */
+  private readonly movement = (face: number): number => {
+    const { grid, state } = this.model;
+    const { atHoldup, atMixture, atSlip, atGasDensity, atViscosity, atWeight, atTuning } = state.memory;
+    const { fromWeight, mixtureVelocity, slipVelocity, gasDensity, liquidViscosity } = this.flow;
+    if (grid.tuning.mark[fromWeight[face] >= 0.5 ? grid.fromSection[face] : grid.toSection[face]] !== atTuning[face])
+      return 1;
+    const speed = Math.abs(atMixture[face]) + STILL / REACH;
+    return (
+      Math.abs(this.equations.holdup[face] - atHoldup[face]) / (atHoldup[face] * (1 - atHoldup[face]) + TRACE / REACH) +
+      Math.abs(mixtureVelocity[face] - atMixture[face]) / speed +
+      Math.abs(slipVelocity[face] - atSlip[face]) / (Math.abs(atSlip[face]) + 0.1 * speed) +
+      Math.abs(1 - atGasDensity[face] / gasDensity[face]) +
+      Math.abs(1 - atViscosity[face] / liquidViscosity[face]) +
+      Math.abs(fromWeight[face] - atWeight[face])
+    );
+  };
+
+  /** The derivatives by holdup are left out where the step is explicit and the result is not likely to last. */
+  private readonly differentiate = (face: number, isLasting: boolean): void => {
+    const { memory } = this.model.state;
+    const { forces } = this;
+    memory.wallByMixture[face] = forces.wallByMixture;
+    memory.wallBySlip[face] = forces.wallBySlip;
+    memory.slipByMixture[face] = forces.slipByMixture;
+    memory.slipBySlip[face] = forces.slipBySlip;
+    if (!(memory.slopeLife[face] > 0) && (isLasting || this.equations.implicitness[face] > 0)) {
+      this.slopes.byHoldup(face);
+      memory.slopeLife[face] = SLOPE_REACH;
+    }
+    const hasSlopes = memory.slopeLife[face] > 0;
+    memory.life[face] = hasSlopes ? LONGEST_LIFE : 0;
+    if (!hasSlopes) memory.slopeLife[face] = memory.wallByHoldup[face] = memory.slipByHoldup[face] = 0;
+  };
+
+  private differentiateSteady(face: number): void {
+    const { life, slopeLife } = this.model.state.memory;
+    life[face] = 0;
+    if (slopeLife[face] > 0) return;
+    this.slopes.byVelocities(face);
+    this.slopes.byHoldup(face);
+    slopeLife[face] = SLOPE_REACH;
+  }
 
   private describeFace(face: number): void {
     const { grid, properties } = this.model;
@@ -161,21 +203,6 @@ export class ClosureMemory {
     memory.atLiquidDensity[face] = conditions.liquidDensity;
     memory.atViscosity[face] = conditions.liquidViscosity;
     memory.atWeight[face] = this.flow.fromWeight[face];
-  }
-
-  /** This takes a second evaluation, so it is left out where the step is explicit and the result will not last. */
-  private differentiateByHoldup(face: number): void {
-    const { conditions, forces, nudged } = this;
-    const { wallByHoldup, slipByHoldup, hasSlopes } = this.model.state.memory;
-    const { holdup } = conditions;
-    wallByHoldup[face] = slipByHoldup[face] = 0;
-    if (this.equations.implicitness[face] === 0 && hasSlopes[face] === 0) return;
-    if (holdup < HOLDUP_NUDGE / 100 || holdup > 1 - HOLDUP_NUDGE / 100) return;
-    const nudge = holdup < 0.5 ? HOLDUP_NUDGE : -HOLDUP_NUDGE;
-    conditions.holdup = holdup + nudge;
-    this.stride.closure(conditions, nudged);
-    wallByHoldup[face] = (nudged.wall - forces.wall) / nudge;
-    slipByHoldup[face] = (nudged.slip - forces.slip) / nudge;
   }
 
   /** Past a joint, the half section downstream has its own bore, slope and holdup, and the slip of its far face. */

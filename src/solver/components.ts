@@ -1,4 +1,3 @@
-import { ScalarSystem } from "../numerics/scalar-system.js";
 import type { Model, Stride } from "./model.js";
 import { type Component, type Solute, TRACE_CARRIER } from "./network.js";
 import type { State } from "./state.js";
@@ -14,7 +13,6 @@ const LEAST_UNEVAPORATED = 1e-3;
  * sloping profile, explicitly, and only what passes right through it within the step is implicit.
  */
 export class Components {
-  private readonly system: ScalarSystem;
   /** Of the carriers, in kg: what each cell held at the start, and what enters and leaves it over the step. */
   private readonly held: Float64Array;
   private readonly entering: Float64Array;
@@ -29,7 +27,6 @@ export class Components {
     private readonly stride: Stride,
   ) {
     const { grid } = model;
-    this.system = new ScalarSystem(grid.pattern);
     this.held = grid.perCell();
     this.entering = grid.perCell();
     this.leaving = grid.perCell();
@@ -50,11 +47,11 @@ export class Components {
       this.explicit.fill(0);
       if (settings.secondOrder && !this.stride.steady) this.reconstruct(index);
       this.before.set(share);
-      this.system.clear();
+      this.model.system.clear();
       this.addContents(component);
       for (const phase of component.carriers) this.addFlows(state.massFlow[phase]);
-      this.system.solve();
-      for (const cell of grid.innerCells) share[cell] = Math.max(0, this.system.values[cell]);
+      this.model.system.solve();
+      for (const cell of grid.innerCells) share[cell] = Math.max(0, this.model.system.values[cell]);
       this.recordFlows(index);
     }
   }
@@ -123,7 +120,7 @@ export class Components {
 
   private addContents({ carriers, solute }: Component): void {
     const { grid, state } = this.model;
-    const { entries, values } = this.system;
+    const { entries, values } = this.model.system;
     const { held, entering, leaving, explicit, before } = this;
     entries.fill(1, 0, grid.cells.length);
     values.set(before);
@@ -150,7 +147,7 @@ export class Components {
 
   private addFlows(massFlow: Float64Array): void {
     const { grid } = this.model;
-    const { entries, values } = this.system;
+    const { entries, values } = this.model.system;
     const { explicit, before } = this;
     for (const face of grid.openFaces) {
       const forward = massFlow[face] > 0;

@@ -1,3 +1,4 @@
+import { positivePart } from "../numerics/scalar.js";
 import type { Model, Stride } from "./model.js";
 
 /** Convection is explicit until it replaces this share of a phase's momentum in one step. */
@@ -9,6 +10,8 @@ export class PhaseConvection {
   readonly acceleration: Float64Array;
   /** The coefficient of the velocity's change over the step, 1/s. */
   readonly rate: Float64Array;
+  /** The velocity without the slip that a level blocks. */
+  readonly realVelocity: Float64Array;
 
   constructor(
     { grid }: Model,
@@ -18,6 +21,7 @@ export class PhaseConvection {
   ) {
     this.acceleration = grid.perFace();
     this.rate = grid.perFace();
+    this.realVelocity = grid.perFace();
   }
 }
 
@@ -27,8 +31,6 @@ export class Convection {
   readonly liquid: PhaseConvection;
   /** For both phases together: mass flux times the velocity that it must gain, Pa. */
   readonly pressure: Float64Array;
-  /** A phase's velocity without the slip that a level blocks. */
-  private readonly realVelocity: Float64Array;
 
   constructor(
     private readonly model: Model,
@@ -38,61 +40,70 @@ export class Convection {
     this.gas = new PhaseConvection(model, state.face.gasVelocity, state.face.gasFlow, state.cell.gasMass);
     this.liquid = new PhaseConvection(model, state.face.liquidVelocity, grid.perFace(), grid.perCell());
     this.pressure = grid.perFace();
-    this.realVelocity = grid.perFace();
   }
 
-  readonly update = (): void => {
+  update(): void {
+    this.sumLiquids();
+    this.findRealVelocities();
+    this.convectGas();
+    this.convectLiquid();
+  }
+
+  private readonly sumLiquids = (): void => {
     const { oilFlow, waterFlow } = this.model.state.face;
     const { oilMass, waterMass } = this.model.state.cell;
     const { massFlow, mass } = this.liquid;
     for (let face = 0; face < massFlow.length; face++) massFlow[face] = oilFlow[face] + waterFlow[face];
     for (let cell = 0; cell < mass.length; cell++) mass[cell] = oilMass[cell] + waterMass[cell];
-    this.pressure.fill(0);
-    this.convect(this.gas);
-    this.convect(this.liquid);
   };
 
-  private readonly convect = ({ velocity, massFlow, mass, acceleration, rate }: PhaseConvection): void => {
-    const { sections, inletFace, area, halfLength } = this.model.grid;
-    const { pressure, realVelocity } = this;
-    this.findRealVelocities(velocity);
-    acceleration.fill(0);
-    rate.fill(0);
-    for (let i = 0; i < sections.length; i++) {
-      const cell = sections[i];
-      const inlet = inletFace[cell];
-      const outlet = inlet + 1;
-      const gain = velocity[outlet] - velocity[inlet];
-      const realGain = (realVelocity[outlet] - realVelocity[inlet]) / area[cell];
-      if (massFlow[inlet] > 0) {
-        const renewal = Math.min(massFlow[inlet] / mass[cell], Math.abs(velocity[inlet]) / halfLength[cell]);
-        pressure[outlet] += massFlow[inlet] * realGain;
-        acceleration[outlet] += renewal * gain;
-        rate[outlet] += renewal;
-      }
-      if (massFlow[outlet] < 0) {
-        const renewal = Math.min(-massFlow[outlet] / mass[cell], Math.abs(velocity[outlet]) / halfLength[cell]);
-        pressure[inlet] += massFlow[outlet] * realGain;
-        acceleration[inlet] -= renewal * gain;
-        rate[inlet] += renewal;
-      }
-    }
-    const perStep = 1 / this.stride.dt;
-    const explicit = EXPLICIT_CONVECTION * perStep;
-    for (let face = 0; face < rate.length; face++) {
-      rate[face] = rate[face] > explicit ? perStep + rate[face] - explicit : perStep;
-    }
-  };
-
-  private readonly findRealVelocities = (velocity: Float64Array): void => {
+  private readonly findRealVelocities = (): void => {
     const { pipeFaces, fromSection, area } = this.model.grid;
     const { realSlip, volumeFlow } = this.model.state.face;
-    this.realVelocity.set(velocity);
+    const { gas, liquid } = this;
     for (let i = 0; i < pipeFaces.length; i++) {
       const face = pipeFaces[i];
       const real = realSlip[face];
-      if (real < 1)
-        this.realVelocity[face] = real * velocity[face] + ((1 - real) * volumeFlow[face]) / area[fromSection[face]];
+      const blocked = real < 1 ? ((1 - real) * volumeFlow[face]) / area[fromSection[face]] : 0;
+      gas.realVelocity[face] = real * gas.velocity[face] + blocked;
+      liquid.realVelocity[face] = real * liquid.velocity[face] + blocked;
     }
   };
+
+  private readonly convectGas = (): void => {
+    const { pipeFaces } = this.model.grid;
+    const perStep = 1 / this.stride.dt;
+    for (let i = 0; i < pipeFaces.length; i++)
+      this.pressure[pipeFaces[i]] = this.convect(this.gas, pipeFaces[i], perStep);
+  };
+
+  private readonly convectLiquid = (): void => {
+    const { pipeFaces } = this.model.grid;
+    const perStep = 1 / this.stride.dt;
+    for (let i = 0; i < pipeFaces.length; i++)
+      this.pressure[pipeFaces[i]] += this.convect(this.liquid, pipeFaces[i], perStep);
+  };
+
+  /** Takes in what flows towards a face through the section on either side, and returns the phase's pressure. */
+  private convect(phase: PhaseConvection, face: number, perStep: number): number {
+    const { from, to, isSection, area, halfLength } = this.model.grid;
+    const { velocity, realVelocity, massFlow, mass } = phase;
+    let pressure = 0;
+    let acceleration = 0;
+    let rate = 0;
+    for (let way = 1; way >= -1; way -= 2) {
+      const cell = way > 0 ? from[face] : to[face];
+      const far = face - way;
+      if (!isSection[cell] || !(way * massFlow[far] > 0)) continue;
+      const inflow = way * massFlow[far];
+      const speed = Math.abs(velocity[far]);
+      const renewal = inflow * halfLength[cell] < speed * mass[cell] ? inflow / mass[cell] : speed / halfLength[cell];
+      pressure += (inflow * (realVelocity[face] - realVelocity[far])) / area[cell];
+      acceleration += renewal * (velocity[face] - velocity[far]);
+      rate += renewal;
+    }
+    phase.acceleration[face] = acceleration;
+    phase.rate[face] = perStep + positivePart(rate - EXPLICIT_CONVECTION * perStep);
+    return pressure;
+  }
 }

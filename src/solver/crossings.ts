@@ -1,6 +1,7 @@
 import type { FaceSides } from "./face-sides.js";
 import { flashingMass } from "./flash.js";
 import type { Model } from "./model.js";
+import type { PhaseFlows } from "./phase-flows.js";
 
 /** What becomes of a stream as it crosses a face: it flashes, and takes up another volume in the cell that it enters. */
 export class Crossings {
@@ -21,6 +22,7 @@ export class Crossings {
   constructor(
     private readonly model: Model,
     private readonly sides: FaceSides,
+    private readonly flows: PhaseFlows,
   ) {
     const { grid } = model;
     this.isGasForward = new Uint8Array(grid.faces.length);
@@ -35,15 +37,16 @@ export class Crossings {
     this.liquidAsLiquid = grid.perFace();
   }
 
-  /** For these volume flows. */
-  plan(total: Float64Array, liquid: Float64Array): void {
-    this.flashOil(total, liquid);
-    if (this.model.settings.waterFlash) this.flashWater(total, liquid);
+  /** For the flows as they were last divided. */
+  plan(): void {
+    this.flashOil();
+    if (this.model.settings.waterFlash) this.flashWater();
     this.convertVolumes();
   }
 
   /** Only a stream whose phases move together flashes as it crosses. */
-  private readonly flashOil = (total: Float64Array, liquid: Float64Array): void => {
+  private readonly flashOil = (): void => {
+    const { total, liquid } = this.flows;
     const { openFaces, from, to } = this.model.grid;
     const { gas, oil, gasFraction } = this.model.properties;
     const { gasFractionStep } = this.model.state.face;
@@ -67,7 +70,8 @@ export class Crossings {
     }
   };
 
-  private readonly flashWater = (total: Float64Array, liquid: Float64Array): void => {
+  private readonly flashWater = (): void => {
+    const { total, liquid } = this.flows;
     const { openFaces, from, to, sharesFluid } = this.model.grid;
     const { gas, water, vapourFraction } = this.model.properties;
     const { isGasForward, isLiquidForward, gasToOil, waterToGas, gasToWater, sides } = this;

@@ -21,14 +21,14 @@ export class DissolvedGas {
   /** Must come between `Properties.lookUp` of the cells at their new state and `shareVolume`. */
   readonly follow = (): void => {
     const { innerCells, firstCellFace, cellFaces, from, to, sharesFluid } = this.model.grid;
-    const { gas, risingOilDensity, tabulatedOilOffset } = this.model.properties;
+    const { gas, risingOilDensity, saturatedOilDensity } = this.model.properties;
     const { oilDensityOffset: offset, pressure } = this.model.state.cell;
     const { gasFlow, oilFlow } = this.model.state.face;
     const { oilMass, gasMass, pressure: startPressure } = this.start.cell;
     const { dt } = this.stride;
     for (let i = 0; i < innerCells.length; i++) {
       const cell = innerCells[i];
-      const tabulated = tabulatedOilOffset[cell];
+      const tabulated = saturatedOilDensity[cell] - risingOilDensity[cell];
       let oil = oilMass[cell];
       let carried = oil * offset[cell];
       let squeezed = gasMass[cell] * Math.abs(pressure[cell] - startPressure[cell]);

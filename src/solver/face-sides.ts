@@ -53,18 +53,28 @@ export class FaceSides {
   }
 
   update(dt: number): void {
-    this.updateSide(this.from);
-    this.updateSide(this.to);
+    this.copyCells();
+    this.drawAtPorts(this.from);
+    this.drawAtPorts(this.to);
     if (this.model.settings.secondOrder) for (const cell of this.model.grid.innerCells) this.reconstruct(cell, dt);
   }
 
-  private readonly updateSide = (side: Side): void => {
+  private readonly copyCells = (): void => {
+    const { holdup, waterCut } = this.model.properties;
+    const { from, to } = this;
+    for (let face = 0; face < from.cell.length; face++) {
+      const one = from.cell[face];
+      const other = to.cell[face];
+      from.holdup[face] = holdup[one];
+      from.waterCut[face] = waterCut[one];
+      to.holdup[face] = holdup[other];
+      to.waterCut[face] = waterCut[other];
+    }
+  };
+
+  private drawAtPorts(side: Side): void {
     const { holdup, waterCut } = this.model.properties;
     const { draw } = this;
-    for (let face = 0; face < side.cell.length; face++) {
-      side.holdup[face] = holdup[side.cell[face]];
-      side.waterCut[face] = waterCut[side.cell[face]];
-    }
     for (const face of side.portFaces) {
       const cell = side.cell[face];
       side.ports[face]?.draw(holdup[cell], waterCut[cell], draw);
@@ -76,7 +86,7 @@ export class FaceSides {
       side.ports[face]?.draw(holdup[cell], waterCut[cell] + nudge, draw);
       side.cutSlope[face] = Math.max(0, (draw.waterCut - side.waterCut[face]) / nudge);
     }
-  };
+  }
 
   /**
    * Tilts a section's holdup by van Leer's limited slope. The tilt fades as the Courant number nears 1, which makes

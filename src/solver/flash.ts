@@ -108,7 +108,7 @@ export class Flash {
   };
 
   private readonly planOil = (): void => {
-    const { innerCells, cells } = this.model.grid;
+    const { innerCells, tuning } = this.model.grid;
     const { gasFraction, gasFractionByPressure } = this.model.properties;
     const { gasMass, oilMass, flashedGasFraction, pendingFlash } = this.model.state.cell;
     const { evaporation, evaporationByPressure, implicitSlope, thermalShare } = this;
@@ -117,7 +117,7 @@ export class Flash {
       const cell = innerCells[i];
       const gas = gasMass[cell];
       const oil = oilMass[cell];
-      const mass = flashingMass(gas, oil, gasFraction[cell]) * cells[cell].tuning.massTransfer;
+      const mass = flashingMass(gas, oil, gasFraction[cell]) * tuning.massTransfer[cell];
       // What cannot dissolve for want of gas stays owed. If it were forgotten, oil would give off gas at the top of
       // every pressure wave, and pump it up.
       const owed = clamp(pendingFlash[cell] + mass * (gasFraction[cell] - flashedGasFraction[cell]), -gas - oil, oil);
@@ -145,7 +145,7 @@ export class Flash {
 
   /** Follows the change of RS across each face. Between two tables, only the slopes count. */
   private readonly followSteps = (): void => {
-    const { openFaces, from, to, sharesFluid, cells } = this.model.grid;
+    const { openFaces, from, to, sharesFluid, tuning } = this.model.grid;
     const {
       gasFraction,
       gasFractionByPressure: byPressure,
@@ -162,7 +162,7 @@ export class Flash {
         : byPressure[other] * (pressure[other] - pressure[one]) +
           byTemperature[other] * (temperature[other] - temperature[one]);
       const share = Math.min(this.thermalShare[one], this.thermalShare[other]);
-      gasFractionStep[face] += share * (step * cells[other].tuning.massTransfer - gasFractionStep[face]);
+      gasFractionStep[face] += share * (step * tuning.massTransfer[other] - gasFractionStep[face]);
     }
   };
 }

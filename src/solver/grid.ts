@@ -2,6 +2,7 @@ import { circleArea } from "../numerics/scalar.js";
 import { SparsePattern } from "../numerics/sparse-pattern.js";
 import type { LiquidLaw } from "./laws.js";
 import { type Cell, CLOSED, type Component, type Face, type Network } from "./network.js";
+import { TuningFields } from "./tuning.js";
 
 /** Two sections whose sines of inclination differ by more than this each get their own wall friction. */
 const BEND = 0.02;
@@ -12,8 +13,10 @@ export class Grid {
   readonly faces: readonly Face[];
   readonly components: readonly Component[];
   readonly liquidLaws: readonly LiquidLaw[];
+  readonly tuning: TuningFields;
   /** The cells that are solved for: all but the boundaries. */
   readonly innerCells: Int32Array;
+  readonly boundaryCells: Int32Array;
   readonly sections: Int32Array;
   /** The faces that can carry flow: all but the closed pipe ends. */
   readonly openFaces: Int32Array;
@@ -74,9 +77,11 @@ export class Grid {
     this.faces = faces;
     this.components = components;
     this.liquidLaws = liquidLaws;
+    this.tuning = new TuningFields(cells.map(({ tuning }) => tuning));
     this.isSection = Uint8Array.from(cells, (cell) => Number(cell.kind === "section"));
     this.isBoundary = Uint8Array.from(cells, (cell) => Number(cell.kind === "boundary"));
     this.innerCells = Int32Array.from(cells.keys()).filter((cell) => !this.isBoundary[cell]);
+    this.boundaryCells = Int32Array.from(cells.keys()).filter((cell) => this.isBoundary[cell] === 1);
     this.volume = Float64Array.from(cells, (cell) => (cell.kind === "boundary" ? 1 : cell.volume));
     this.halfLength = Float64Array.from(cells, (cell) => cell.length / 2);
     this.halfRise = Float64Array.from(cells, (cell) => cell.rise / 2);

@@ -1,88 +1,63 @@
-import type { ScalarSystem } from "../numerics/scalar-system.js";
-import { CellStream, HeatFlow, type HeatLaw } from "../thermal/heat-law.js";
+import { HeatFlow } from "../thermal/heat-law.js";
+import type { CellStreams } from "./cell-streams.js";
 import type { Model, Stride } from "./model.js";
+import { PHASES } from "./state.js";
 
-/** In steps up to this long, a wall keeps its film coefficients for as long as the closures stand, s. */
-const LONGEST_LAGGING_STEP = 5;
-
-/** Tells the walls, heaters and coolers of the fluid in their cells, and takes their heat into the energy balance. */
+/** Takes the heat of the cells' heaters and coolers into the energy balance. */
 export class HeatExchange {
-  /** The heat capacity that flows into each cell in a second. */
-  readonly throughput: Float64Array;
-  private readonly laws: readonly HeatLaw[];
-  /** The cell of each law. */
   private readonly cells: Int32Array;
-  private readonly stream = new CellStream();
   private readonly heat = new HeatFlow();
 
   constructor(
     private readonly model: Model,
+    private readonly streams: CellStreams,
     private readonly stride: Stride,
   ) {
-    const { grid } = model;
-    this.throughput = grid.perCell();
-    this.laws = grid.cells.flatMap(({ heatLaws }) => heatLaws);
-    this.cells = Int32Array.from(grid.cells.flatMap(({ heatLaws }, cell) => heatLaws.map(() => cell)));
+    this.cells = model.grid.innerCells.filter((cell) => model.grid.cells[cell].heatLaws.length > 0);
   }
 
-  readonly addTo = ({ entries, values }: ScalarSystem): void => {
-    const { laws, cells, stream, heat } = this;
+  addHeat(): void {
+    const { entries, values } = this.model.system;
+    const { heat } = this;
     const { dt, steady } = this.stride;
-    const mayLag = !steady && dt <= LONGEST_LAGGING_STEP;
-    for (let i = 0; i < laws.length; i++) {
-      const cell = cells[i];
-      this.describe(cell, mayLag);
-      laws[i].exchange(stream, steady ? Infinity : dt, heat);
-      entries[cell] += dt * heat.conductance;
-      values[cell] += dt * (heat.power - heat.conductance * stream.temperature);
+    for (const cell of this.cells) {
+      const stream = this.streams.describe(cell, false);
+      stream.throughput = this.throughput(cell);
+      for (const law of this.model.grid.cells[cell].heatLaws) {
+        law.exchange(stream, steady ? Infinity : dt, heat);
+        entries[cell] += dt * heat.conductance;
+        values[cell] += dt * (heat.power - heat.conductance * stream.temperature);
+      }
     }
-  };
+  }
 
-  /** Tells the walls the temperatures that the step ended with. */
-  readonly commit = (): void => {
-    const { temperature } = this.model.state.cell;
-    for (let i = 0; i < this.laws.length; i++) this.laws[i].commit(temperature[this.cells[i]]);
-  };
+  /** Tells them the temperatures that the step ended with. */
+  commit(): void {
+    const { grid, state } = this.model;
+    for (const cell of this.cells)
+      for (const law of grid.cells[cell].heatLaws) law.commit(state.cell.temperature[cell]);
+  }
 
-  /** Gives every wall the steady profile between the fluid's temperature and the outside's. */
+  /** Takes the present state as steady. */
   settle(): void {
-    this.laws.forEach((law, i) => {
-      this.describe(this.cells[i], false);
-      law.exchange(this.stream, Infinity, this.heat);
-    });
+    for (const cell of this.cells) {
+      const stream = this.streams.describe(cell, false);
+      stream.throughput = this.throughput(cell);
+      for (const law of this.model.grid.cells[cell].heatLaws) law.exchange(stream, Infinity, this.heat);
+    }
     this.commit();
   }
 
-  private readonly describe = (cell: number, mayLag: boolean): void => {
-    const { grid, state } = this.model;
-    const { volumeFlow } = state.face;
-    const inlet = grid.inletFace[cell];
-    const outlet = volumeFlow[inlet] + volumeFlow[inlet + 1] >= 0 ? inlet + 1 : inlet;
-    this.stream.temperature = state.cell.temperature[cell];
-    this.stream.throughput = this.throughput[cell];
-    this.stream.isAsBefore = mayLag && grid.isSection[cell] === 1 && state.memory.age[outlet] > 0;
-    if (!this.stream.isAsBefore) this.describePhases(cell, outlet);
-  };
-
-  private describePhases(cell: number, outlet: number): void {
+  private throughput(cell: number): number {
     const { grid, properties, state } = this.model;
-    const { gas, liquid } = this.stream;
-    const { oil, water } = properties;
-    const { gasVelocity, liquidVelocity, regime } = state.face;
-    const isSection = grid.isSection[cell] === 1;
-    this.stream.holdup = properties.holdup[cell];
-    this.stream.regime = isSection ? regime[outlet] || 1 : 1;
-    gas.velocity = isSection ? gasVelocity[outlet] : 0;
-    gas.density = properties.gas.density[cell];
-    gas.viscosity = properties.gas.viscosity[cell];
-    gas.heatCapacity = properties.gas.heatCapacity[cell];
-    gas.conductivity = properties.gas.conductivity[cell];
-    gas.expansivity = properties.gas.expansivity[cell];
-    liquid.velocity = isSection ? liquidVelocity[outlet] : 0;
-    liquid.density = properties.liquidDensity[cell];
-    liquid.viscosity = properties.liquidViscosity[cell];
-    liquid.heatCapacity = properties.liquidMean(cell, oil.heatCapacity, water.heatCapacity);
-    liquid.conductivity = properties.liquidMean(cell, oil.conductivity, water.conductivity);
-    liquid.expansivity = properties.liquidMean(cell, oil.expansivity, water.expansivity);
+    let sum = 0;
+    for (let i = grid.firstCellFace[cell]; i < grid.firstCellFace[cell + 1]; i++) {
+      const face = grid.cellFaces[i];
+      for (let phase = 0; phase < PHASES; phase++) {
+        const inflow = grid.to[face] === cell ? state.massFlow[phase][face] : -state.massFlow[phase][face];
+        if (inflow > 0) sum += inflow * properties.phases[phase].enthalpyByTemperature[cell];
+      }
+    }
+    return sum;
   }
 }

@@ -1,4 +1,4 @@
-import { liquidLevel, liquidLevelSlope } from "../flow/geometry.js";
+import { Level, liquidLevelSlope } from "../flow/geometry.js";
 import { GRAVITY } from "../numerics/constants.js";
 import type { FaceConditions } from "./face-conditions.js";
 import type { FaceEquations } from "./face-equations.js";
@@ -18,6 +18,7 @@ export class Levels {
   readonly byTo: Float64Array;
   /** The derivative of h/D by holdup, at the holdup of a face that blends its two sides. */
   private readonly slope: Float64Array;
+  private readonly level = new Level();
 
   constructor(
     private readonly model: Model,
@@ -32,39 +33,29 @@ export class Levels {
     this.slope = grid.perFace();
   }
 
-  readonly update = (): void => {
-    const { pipeFaces } = this.model.grid;
-    const { fromWeight } = this.flow;
-    for (let i = 0; i < pipeFaces.length; i++) {
-      const face = pipeFaces[i];
-      if (fromWeight[face] > 0 && fromWeight[face] < 1)
-        this.slope[face] = liquidLevelSlope(this.equations.holdup[face]);
-    }
+  update(): void {
     this.measure();
     this.weigh();
-  };
+  }
 
   /** The difference in h/D. One face's side `to` is mostly the next one's side `from`, and is looked up once. */
   private readonly measure = (): void => {
     const { pipeFaces } = this.model.grid;
     const { holdup: fromHoldup } = this.sides.from;
     const { holdup: toHoldup } = this.sides.to;
-    const { force, byFrom, byTo } = this;
-    let holdup = NaN;
-    let level = NaN;
-    let slope = NaN;
-    for (let side = 0; side < 2 * pipeFaces.length; side++) {
-      const face = pipeFaces[side >> 1];
-      const isFrom = (side & 1) === 0;
-      const next = isFrom ? fromHoldup[face] : toHoldup[face];
-      if (next !== holdup) {
-        holdup = next;
-        level = liquidLevel(holdup);
-        slope = liquidLevelSlope(holdup);
-      }
-      force[face] = isFrom ? -level : force[face] + level;
-      if (isFrom) byFrom[face] = slope;
-      else byTo[face] = slope;
+    const { fromWeight } = this.flow;
+    const { force, byFrom, byTo, level } = this;
+    let last = NaN;
+    for (let i = 0; i < pipeFaces.length; i++) {
+      const face = pipeFaces[i];
+      if (fromHoldup[face] !== last) level.find(fromHoldup[face]);
+      const fromHeight = level.height;
+      byFrom[face] = level.slope;
+      level.find((last = toHoldup[face]));
+      force[face] = level.height - fromHeight;
+      byTo[face] = level.slope;
+      if (fromWeight[face] > 0 && fromWeight[face] < 1)
+        this.slope[face] = liquidLevelSlope(this.equations.holdup[face]);
     }
   };
 

@@ -1,4 +1,5 @@
 import { evaluateForces } from "../flow/forces.js";
+import type { ScalarSystem } from "../numerics/scalar-system.js";
 import type { Grid } from "./grid.js";
 import type { Properties } from "./properties.js";
 import type { Closure, SolverSettings } from "./settings.js";
@@ -10,6 +11,8 @@ export interface Model {
   readonly state: State;
   readonly properties: Properties;
   readonly settings: SolverSettings;
+  /** Room for one equation in each cell, which the stages use in turn. */
+  readonly system: ScalarSystem;
 }
 
 /** The step that is being made: a record that the solver reuses. */

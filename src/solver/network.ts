@@ -1,6 +1,6 @@
 import type { Fluid } from "../fluids/fluid.js";
 import { circleArea } from "../numerics/scalar.js";
-import type { HeatLaw } from "../thermal/heat-law.js";
+import type { HeatLaw, WallLaw } from "../thermal/heat-law.js";
 import type { FaceLaw, LiquidLaw, Port } from "./laws.js";
 import { SectionTuning } from "./tuning.js";
 
@@ -22,6 +22,8 @@ export interface Cell extends SectionShape {
   readonly kind: "section" | "vessel" | "boundary";
   readonly volume: number;
   readonly fluid: Fluid;
+  /** Its exchange with the ambient, which the tuning's `heatTransfer` scales. */
+  wall?: WallLaw;
   readonly heatLaws: HeatLaw[];
   /** Whether the steady-state search leaves its holdup and water cut as they were given, as a separator needs. */
   readonly holdsLevel: boolean;
@@ -136,6 +138,7 @@ export class Network {
         kind,
         volume,
         fluid,
+        wall: undefined,
         heatLaws: [],
         holdsLevel,
         tuning,

@@ -7,7 +7,8 @@ import { Split } from "./split.js";
 
 /** Divides the total flow of every face between gas and liquid. */
 export class PhaseFlows {
-  /** The liquid's volume flow and the slip velocity, at the totals and holdups that were given to `divide`. */
+  /** The totals that were given to `divide`, and the liquid's volume flow and the slip velocity at them. */
+  readonly total: Float64Array;
   readonly liquid: Float64Array;
   readonly slip: Float64Array;
   /** After `linearise`, the liquid's flow is `base + byTotal Q + byFromHoldup δα(from) + byToHoldup δα(to)`. */
@@ -25,8 +26,10 @@ export class PhaseFlows {
     private readonly sides: FaceSides,
     private readonly equations: FaceEquations,
     private readonly fronts: Fronts,
+    private readonly holdupChange: Float64Array,
   ) {
     const { grid } = model;
+    this.total = grid.perFace();
     this.liquid = grid.perFace();
     this.slip = grid.perFace();
     this.base = grid.perFace();
@@ -38,39 +41,48 @@ export class PhaseFlows {
     this.toHoldup = grid.perFace();
   }
 
-  readonly divide = (total: Float64Array, holdupChange: Float64Array): void => {
+  /** At the present changes of holdup. */
+  divide(total: Float64Array): void {
+    this.total.set(total);
+    this.divideAll();
+    for (const face of this.equations.narrowFaces) this.restrict(face);
+    for (const face of this.fronts.touched) if (!this.equations.isNarrow[face]) this.restrict(face);
+  }
+
+  private readonly divideAll = (): void => {
     const { openFaces, from, to } = this.model.grid;
     const { volumeFlow } = this.model.state.face;
     const { area, implicitness, slip: startSlip, slipByFlow, slipByFromHoldup, slipByToHoldup } = this.equations;
-    const { liquid, slip, byTotal, bySlip, byFromHoldup, byToHoldup, fromHoldup, toHoldup, sides, split } = this;
+    const { total, holdupChange, liquid, slip, byTotal, bySlip, byFromHoldup, byToHoldup, sides, split } = this;
     for (let i = 0; i < openFaces.length; i++) {
       const face = openFaces[i];
       const fromChange = holdupChange[from[face]];
       const toChange = holdupChange[to[face]];
-      fromHoldup[face] = clamp(
+      const fromHoldup = clamp(
         sides.from.holdup[face] + implicitness[face] * sides.from.slope[face] * fromChange,
         0,
         1,
       );
-      toHoldup[face] = clamp(sides.to.holdup[face] + implicitness[face] * sides.to.slope[face] * toChange, 0, 1);
+      const toHoldup = clamp(sides.to.holdup[face] + implicitness[face] * sides.to.slope[face] * toChange, 0, 1);
       const byHoldups = slipByFromHoldup[face] * fromChange + slipByToHoldup[face] * toChange;
-      slip[face] = startSlip[face] + slipByFlow[face] * (total[face] - volumeFlow[face]) + byHoldups;
-      split.evaluate(fromHoldup[face], toHoldup[face], total[face], slip[face] * area[face]);
+      const slipping = startSlip[face] + slipByFlow[face] * (total[face] - volumeFlow[face]) + byHoldups;
+      split.evaluate(fromHoldup, toHoldup, total[face], slipping * area[face]);
+      this.fromHoldup[face] = fromHoldup;
+      this.toHoldup[face] = toHoldup;
+      slip[face] = slipping;
       liquid[face] = split.flow;
       byTotal[face] = split.byTotal;
       bySlip[face] = split.bySlip;
       byFromHoldup[face] = split.byFrom;
       byToHoldup[face] = split.byTo;
     }
-    for (const face of this.equations.narrowFaces) this.restrict(face, total);
-    for (const face of this.fronts.touched) if (!this.equations.isNarrow[face]) this.restrict(face, total);
   };
 
-  /** Must follow `divide`, with the same arguments. */
-  readonly linearise = (total: Float64Array, holdupChange: Float64Array): void => {
+  /** Must follow `divide`. */
+  readonly linearise = (): void => {
     const { openFaces, from, to } = this.model.grid;
     const { area, implicitness, slipByFlow, slipByFromHoldup, slipByToHoldup } = this.equations;
-    const { liquid, base, byTotal, bySlip, byFromHoldup, byToHoldup, sides } = this;
+    const { total, holdupChange, liquid, base, byTotal, bySlip, byFromHoldup, byToHoldup, sides } = this;
     for (let i = 0; i < openFaces.length; i++) {
       const face = openFaces[i];
       const perSlip = bySlip[face] * area[face];
@@ -90,11 +102,11 @@ export class PhaseFlows {
   };
 
   /** Divides a face's flow again, as a valve, a nozzle or a front has it. */
-  private restrict(face: number, totals: Float64Array): void {
+  private readonly restrict = (face: number): void => {
     const { equations, split } = this;
     const from = this.fromHoldup[face];
     const to = this.toHoldup[face];
-    const total = totals[face];
+    const total = this.total[face];
     const slipShare = total >= 0 ? equations.forwardSlipShare[face] : equations.backwardSlipShare[face];
     const openness = equations.openness[face];
     split.evaluate(from, to, total, this.slip[face] * equations.area[face]);
@@ -105,5 +117,5 @@ export class PhaseFlows {
     this.bySlip[face] = split.bySlip;
     this.byFromHoldup[face] = split.byFrom;
     this.byToHoldup[face] = split.byTo;
-  }
+  };
 }

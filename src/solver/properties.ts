@@ -1,7 +1,8 @@
 import { liquidViscosity, OilWaterConditions } from "../flow/liquid-mixture.js";
-import { FluidProperties, type PhaseProperties } from "../fluids/fluid.js";
+import { FluidFields, type PhaseFields } from "../fluids/fields.js";
 import { ATMOSPHERE } from "../numerics/constants.js";
 import type { Grid } from "./grid.js";
+import { LookUp } from "./look-up.js";
 import type { SolverSettings } from "./settings.js";
 import type { State } from "./state.js";
 
@@ -10,63 +11,11 @@ const LIGHTEST_OIL = 1.02;
 /** Half the span of a smoothed slope, as a share of the pressure or temperature. */
 const SLOPE_SPAN = 0.02;
 
-/** One phase's properties in every cell. */
-export class PhaseFields {
-  readonly density: Float64Array;
-  /** Of a kilogram. */
-  readonly volume: Float64Array;
-  /** The relative changes of density with pressure and, with the sign reversed, with temperature. */
-  readonly compressibility: Float64Array;
-  readonly expansivity: Float64Array;
-  readonly enthalpy: Float64Array;
-  readonly enthalpyByPressure: Float64Array;
-  readonly enthalpyByTemperature: Float64Array;
-  readonly heatCapacity: Float64Array;
-  readonly viscosity: Float64Array;
-  readonly conductivity: Float64Array;
-
-  constructor(grid: Grid) {
-    this.density = grid.perCell();
-    this.volume = grid.perCell();
-    this.compressibility = grid.perCell();
-    this.expansivity = grid.perCell();
-    this.enthalpy = grid.perCell();
-    this.enthalpyByPressure = grid.perCell();
-    this.enthalpyByTemperature = grid.perCell();
-    this.heatCapacity = grid.perCell();
-    this.viscosity = grid.perCell();
-    this.conductivity = grid.perCell();
-  }
-
-  store(cell: number, phase: PhaseProperties): void {
-    const volume = 1 / phase.density;
-    this.density[cell] = phase.density;
-    this.volume[cell] = volume;
-    this.compressibility[cell] = phase.densityByPressure * volume;
-    this.expansivity[cell] = -phase.densityByTemperature * volume;
-    this.enthalpy[cell] = phase.enthalpy;
-    this.enthalpyByPressure[cell] = phase.enthalpyByPressure;
-    this.enthalpyByTemperature[cell] = phase.enthalpyByTemperature;
-    this.heatCapacity[cell] = phase.heatCapacity;
-    this.viscosity[cell] = phase.viscosity;
-    this.conductivity[cell] = phase.conductivity;
-  }
-}
-
 /** What follows in each cell from the state alone: fluid properties, and how the phases share the volume. */
-export class Properties {
-  readonly gas: PhaseFields;
-  readonly oil: PhaseFields;
-  readonly water: PhaseFields;
+export class Properties extends FluidFields {
   readonly phases: readonly PhaseFields[];
-  readonly gasFraction: Float64Array;
-  readonly gasFractionByPressure: Float64Array;
-  readonly gasFractionByTemperature: Float64Array;
-  readonly vapourFraction: Float64Array;
-  readonly oilWaterTension: Float64Array;
-  /** The oil's density without its offset (see `DissolvedGas`), and the offset that would make it the table's. */
+  /** The oil's density without its offset: see `DissolvedGas`. */
   readonly risingOilDensity: Float64Array;
-  readonly tabulatedOilOffset: Float64Array;
 
   /** The cell's volume at its pressure. */
   readonly volume: Float64Array;
@@ -83,13 +32,8 @@ export class Properties {
   /** Of the cell's content: J/K, and the heat that each pascal of compression gives it. */
   readonly heatCapacity: Float64Array;
   readonly compressionWork: Float64Array;
-  /** Whether the cell is beyond its fluid's range. */
-  readonly extrapolated: Uint8Array;
 
-  private readonly gasOilTension: Float64Array;
-  private readonly gasWaterTension: Float64Array;
-  private readonly fluid = new FluidProperties();
-  private readonly shares: Float64Array;
+  private readonly fluids: LookUp;
   private readonly liquids = new OilWaterConditions();
 
   constructor(
@@ -97,16 +41,9 @@ export class Properties {
     private readonly state: State,
     private readonly settings: SolverSettings,
   ) {
-    this.shares = new Float64Array(grid.components.length);
-    this.gas = new PhaseFields(grid);
-    this.oil = new PhaseFields(grid);
-    this.water = new PhaseFields(grid);
+    super(grid.cells.length);
+    this.fluids = new LookUp(grid, state, this);
     this.phases = [this.gas, this.oil, this.water];
-    this.gasFraction = grid.perCell();
-    this.gasFractionByPressure = grid.perCell();
-    this.gasFractionByTemperature = grid.perCell();
-    this.vapourFraction = grid.perCell();
-    this.oilWaterTension = grid.perCell();
     this.volume = grid.perCell();
     this.holdup = grid.perCell();
     this.waterCut = grid.perCell();
@@ -116,12 +53,8 @@ export class Properties {
     this.liquidViscosity = grid.perCell();
     this.surfaceTension = grid.perCell();
     this.risingOilDensity = grid.perCell();
-    this.tabulatedOilOffset = grid.perCell();
     this.heatCapacity = grid.perCell();
     this.compressionWork = grid.perCell();
-    this.gasOilTension = grid.perCell();
-    this.gasWaterTension = grid.perCell();
-    this.extrapolated = new Uint8Array(grid.cells.length);
   }
 
   update(cell: number): void {
@@ -130,14 +63,14 @@ export class Properties {
   }
 
   updateAll(): void {
-    for (let cell = 0; cell < this.grid.cells.length; cell++) this.lookUp(cell);
+    this.lookUp(0, this.grid.cells.length);
     this.shareVolume(0, this.grid.cells.length);
   }
 
   /** Looks up a cell whose oil is as the table has it. */
   lookUpSaturated(cell: number): void {
     this.lookUp(cell);
-    this.state.cell.oilDensityOffset[cell] = this.tabulatedOilOffset[cell];
+    this.state.cell.oilDensityOffset[cell] = this.saturatedOilDensity[cell] - this.risingOilDensity[cell];
   }
 
   /** Gives a cell the masses that fill it exactly. */
@@ -174,19 +107,11 @@ export class Properties {
 
   private gasDensityAt(cell: number, pressureShift: number, temperatureShift: number): number {
     const { pressure, temperature } = this.state.cell;
-    const { fluid } = this.grid.cells[cell];
-    fluid.evaluate(
+    return this.fluids.gasDensity(
+      cell,
       pressure[cell] * (1 + pressureShift),
       temperature[cell] * (1 + temperatureShift),
-      this.fluid,
-      this.sharesIn(cell),
     );
-    return this.fluid.gas.density;
-  }
-
-  private sharesIn(cell: number): Float64Array {
-    for (let index = 0; index < this.shares.length; index++) this.shares[index] = this.state.share[index][cell];
-    return this.shares;
   }
 
   /** The oil and water of a section, as the oil-water closures take them. The record is reused. */
@@ -207,39 +132,17 @@ export class Properties {
     return liquids;
   }
 
-  /** Finds the fluid's properties at the cell's pressure and temperature. `shareVolume` or `fill` must follow. */
-  readonly lookUp = (cell: number): void => {
-    const { fluid } = this;
-    const description = this.grid.cells[cell];
-    const pressure = this.state.cell.pressure[cell];
-    const temperature = this.state.cell.temperature[cell];
-    const isInRange = description.fluid.evaluate(pressure, temperature, fluid, this.sharesIn(cell));
-    const { liquidLaws } = this.grid;
-    for (let i = 0; i < liquidLaws.length; i++) liquidLaws[i].alter(cell, pressure, temperature, this.shares, fluid);
-    this.extrapolated[cell] = isInRange ? 0 : 1;
-    this.storePhases(cell);
-    this.storeMixture(cell);
-  };
-
-  private readonly storePhases = (cell: number): void => {
-    this.gas.store(cell, this.fluid.gas);
-    this.oil.store(cell, this.fluid.oil);
-    this.water.store(cell, this.fluid.water);
-  };
-
-  private readonly storeMixture = (cell: number): void => {
-    const { fluid } = this;
-    const pressure = this.state.cell.pressure[cell];
-    this.risingOilDensity[cell] = fluid.oil.density;
-    this.tabulatedOilOffset[cell] = fluid.saturatedOilDensity - fluid.oil.density;
-    this.gasOilTension[cell] = fluid.gasOilTension;
-    this.gasWaterTension[cell] = fluid.gasWaterTension;
-    this.gasFraction[cell] = fluid.gasFraction;
-    this.gasFractionByPressure[cell] = fluid.gasFractionByPressure;
-    this.gasFractionByTemperature[cell] = fluid.gasFractionByTemperature;
-    this.vapourFraction[cell] = this.settings.waterFlash ? fluid.vapourFraction : 0;
-    this.oilWaterTension[cell] = fluid.oilWaterTension;
-    this.volume[cell] = this.grid.volume[cell] * (1 + this.grid.compliance[cell] * (pressure - ATMOSPHERE));
+  /** Finds the fluid's properties in one cell, or in those up to `end`. `shareVolume` or `fill` must follow. */
+  readonly lookUp = (first: number, end = first + 1): void => {
+    const { volume, compliance } = this.grid;
+    const { pressure } = this.state.cell;
+    const { waterFlash } = this.settings;
+    this.fluids.fill(first, end);
+    for (let cell = first; cell < end; cell++) {
+      this.risingOilDensity[cell] = this.oil.density[cell];
+      this.volume[cell] = volume[cell] * (1 + compliance[cell] * (pressure[cell] - ATMOSPHERE));
+      if (!waterFlash) this.vapourFraction[cell] = 0;
+    }
   };
 
   /** Finds what follows from the masses, in one cell or in those up to `end`. */

@@ -18,7 +18,24 @@ export class Shortfalls {
   ) {}
 
   /** Returns a cell that is still short, or -1 once none is. */
-  readonly makeGood = (): number => {
+  makeGood(): number {
+    return this.isAnyShort() ? this.sweep() : -1;
+  }
+
+  /** Also true where a mass is round-off, and not yet nothing. */
+  private readonly isAnyShort = (): boolean => {
+    const { innerCells, volume } = this.model.grid;
+    const { gasMass, oilMass, waterMass } = this.model.state.cell;
+    for (let i = 0; i < innerCells.length; i++) {
+      const cell = innerCells[i];
+      const roundOff = ROUND_OFF * volume[cell];
+      if (!(isSound(gasMass[cell], roundOff) && isSound(oilMass[cell], roundOff) && isSound(waterMass[cell], roundOff)))
+        return true;
+    }
+    return false;
+  };
+
+  private readonly sweep = (): number => {
     const { grid, state } = this.model;
     const { innerCells } = grid;
     let short = -1;
@@ -90,4 +107,8 @@ export class Shortfalls {
     const volumeFlow = Math.min(massFlow / phases[phase].density[cell], spare);
     if (volumeFlow > 0) this.transport.send(face, substitute, outward * volumeFlow * phases[substitute].density[cell]);
   }
+}
+
+function isSound(mass: number, roundOff: number): boolean {
+  return mass > roundOff || mass === 0;
 }

@@ -1,4 +1,5 @@
 import { ATMOSPHERE, ZERO_CELSIUS } from "../numerics/constants.js";
+import { ScalarSystem } from "../numerics/scalar-system.js";
 import { guessState } from "./first-guess.js";
 import type { Fronts } from "./fronts.js";
 import { Grid } from "./grid.js";
@@ -32,7 +33,8 @@ export class Solver {
   constructor(network: Network, settings: SolverSettings) {
     const grid = new Grid(network);
     this.state = new State(grid);
-    this.model = { grid, state: this.state, settings, properties: new Properties(grid, this.state, settings) };
+    const properties = new Properties(grid, this.state, settings);
+    this.model = { grid, state: this.state, settings, properties, system: new ScalarSystem(grid.pattern) };
     this.readings = new Readings(this.model);
     this.stages = new Stages(this.model);
     this.fronts = this.stages.fronts;
@@ -50,6 +52,12 @@ export class Solver {
   /** Sets the fluid outside a pressure node, source, well or leak. The fractions are of its total mass. */
   setBoundary(cell: number, pressure: number, temperature: number, gasFraction: number, waterFraction: number): void {
     const state = this.state.cell;
+    const isSame =
+      state.pressure[cell] === pressure &&
+      state.temperature[cell] === temperature &&
+      state.gasMass[cell] === gasFraction &&
+      state.waterMass[cell] === waterFraction;
+    if (isSame && this.state.share.length === 0) return;
     state.pressure[cell] = Math.max(pressure, LOWEST_PRESSURE);
     state.temperature[cell] = temperature;
     state.gasMass[cell] = gasFraction;
@@ -103,7 +111,7 @@ export class Solver {
     const { total } = this.state;
     this.refresh();
     for (const cell of grid.innerCells) this.stages.flash.settle(cell);
-    this.stages.energy.walls.settle();
+    this.stages.energy.settle();
     total.nextStep[0] = total.lastStep[0] = Math.min(settings.firstStep, settings.maxStep);
     this.restartMassBalance();
   }

@@ -24,8 +24,7 @@ export class Split {
     const lightForward = total >= -(slip >= 0 ? to : from) * slip;
     const heavy = heavyForward ? from : to;
     const light = 1 - (lightForward ? from : to);
-    const sum = heavy + light;
-    const scale = sum > 1e-12 ? 1 / sum : 0;
+    const scale = heavyForward === lightForward ? 1 : heavy + light > 1e-12 ? 1 / (heavy + light) : 0;
     const heavyShare = heavy * scale;
     const byHeavy = (total - light * slip) * light * scale * scale;
     const byLessLight = (total + heavy * slip) * heavyShare * scale;

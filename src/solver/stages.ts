@@ -49,11 +49,11 @@ export class Stages {
     this.flash = new Flash(model, stride);
     this.balance = new VolumeBalance(model, sides, equations, this.flash, this.fronts, stride);
     this.transport = new Transport(model, sides, this.flash, this.balance, stride);
-    this.waterCut = new WaterCut(model, sides, equations, stride);
+    this.waterCut = new WaterCut(model, sides, equations, this.balance.liquidFlow, this.transport, stride);
     this.shortfalls = new Shortfalls(model, this.transport, stride);
     this.dissolvedGas = new DissolvedGas(model, this.transport, this.start, stride);
     this.components = new Components(model, stride);
-    this.energy = new Energy(model, equations, this.transport, this.start, stride);
+    this.energy = new Energy(model, equations, this.balance.pressureChange, this.transport, this.start, stride);
   }
 
   /** Momentum, pressure and holdup together; then the masses. */
@@ -66,11 +66,12 @@ export class Stages {
     this.flash.plan();
     this.balance.solve();
     this.transport.move();
-    this.waterCut.separate(this.balance.liquidFlow, this.transport);
+    this.waterCut.separate();
   }
 
-  /** Stores the faces' new volume flows and slip velocities. */
-  readonly setVelocities = (flow: Float64Array, slip: Float64Array): void => {
+  /** Stores the balance's volume flows and slip velocities. */
+  readonly setVelocities = (): void => {
+    const { totalFlow: flow, slip } = this.balance;
     const { pipeFaces } = this.model.grid;
     const { volumeFlow, gasVelocity, liquidVelocity } = this.model.state.face;
     const { area, holdup } = this.equations;

@@ -51,9 +51,9 @@ const FACE_FIELDS = [
  * these so that a run repeats to the bit. One that lacks them loses nothing, so they may change between releases.
  */
 const MEMORY_FIELDS = [
-  // In steps; and whether the derivatives by holdup were taken.
-  "age",
-  "hasSlopes",
+  // The steps for which the forces may still stand, and how far the flow may still move before the differences are stale.
+  "life",
+  "slopeLife",
   "atHoldup",
   "atMixture",
   "atSlip",
@@ -78,6 +78,21 @@ const MEMORY_FIELDS = [
   "jointWallByMixture",
 ] as const;
 
+/** The same for each cell's wall: see `Walls`. */
+const WALL_MEMORY_FIELDS = [
+  // The length of its rest, the time that has passed of it, and the heat that it has given the fluid since it began.
+  "restSpan",
+  "rested",
+  "restHeat",
+  // Its `HeatFlow` over the rest.
+  "restPower",
+  "restConductance",
+  // The fluid as the rest began.
+  "restTemperature",
+  "restFlow",
+  "restHoldup",
+] as const;
+
 /** A deposit's thickness and roughness, and the mass that it has taken from the oil. Only a lined network has them. */
 const LINING_FIELDS = ["liningThickness", "liningRoughness", "liningMass"] as const;
 
@@ -94,6 +109,7 @@ export class State {
   readonly cell: Readonly<Record<CellField, Float64Array>>;
   readonly face: Readonly<Record<FaceField, Float64Array>>;
   readonly memory: Readonly<Record<(typeof MEMORY_FIELDS)[number], Float64Array>>;
+  readonly wallMemory: Readonly<Record<(typeof WALL_MEMORY_FIELDS)[number], Float64Array>>;
   /** Values of the whole network, each in an array of one. */
   readonly total: Readonly<Record<(typeof TOTALS)[number], Float64Array>>;
   /** The masses and mass flows again, by phase. */
@@ -104,7 +120,7 @@ export class State {
   readonly lining?: Readonly<Record<(typeof LINING_FIELDS)[number], Float64Array>>;
   /** By the same index, each solute's mass flow through the faces over the last step. */
   readonly soluteFlow: readonly (Float64Array | undefined)[];
-  /** The memory behind all the fields, so that a copy is one call. */
+  /** What lies behind all fields but the two memories, so that a copy is one call. */
   private readonly buffer: Float64Array;
 
   constructor({ cells, faces, components, isLined }: Grid) {
@@ -113,7 +129,7 @@ export class State {
     const shareFields = components.map(({ name }) => `share of ${name}`);
     const size =
       (CELL_FIELDS.length + liningFields.length + shareFields.length) * cells.length +
-      (FACE_FIELDS.length + MEMORY_FIELDS.length + flowFields.length) * faces.length +
+      (FACE_FIELDS.length + flowFields.length) * faces.length +
       TOTALS.length;
     this.buffer = new Float64Array(size);
     let used = 0;
@@ -129,13 +145,19 @@ export class State {
     const flows = carve(flowFields, faces.length);
     this.face = { ...carve(FACE_FIELDS, faces.length), ...flows };
     this.soluteFlow = components.map(({ name }) => flows[`flow of ${name}`]);
-    this.memory = { ...carve(MEMORY_FIELDS, faces.length) };
+    this.memory = allocate(MEMORY_FIELDS, faces.length);
+    this.wallMemory = allocate(WALL_MEMORY_FIELDS, cells.length);
     this.total = carve(TOTALS, 1);
     this.mass = [this.cell.gasMass, this.cell.oilMass, this.cell.waterMass];
     this.massFlow = [this.face.gasFlow, this.face.oilFlow, this.face.waterFlow];
   }
 
+  /** Leaves the two memories, which a step that is tried and rejected does not spoil. */
   copyFrom(other: State): void {
     this.buffer.set(other.buffer);
   }
+}
+
+function allocate<Name extends string>(names: readonly Name[], length: number): Record<Name, Float64Array> {
+  return { ...Object.fromEntries(names.map((name) => [name, new Float64Array(length)])) } as Record<Name, Float64Array>;
 }

@@ -1,8 +1,8 @@
 import { clamp } from "../numerics/scalar.js";
+import { asDriftFlux } from "./drift-flux.js";
 import { COLDEST, HOTTEST, LOWEST_PRESSURE } from "./limits.js";
 import type { Model } from "./model.js";
 import { type Closure, closureOf } from "./settings.js";
-import { asDriftFlux, withExactSlopes } from "./steady-closures.js";
 import type { Stages } from "./stages.js";
 import { State } from "./state.js";
 
@@ -76,7 +76,7 @@ export class SteadySearch {
     stride.energy = energy;
     const closure = closureOf(settings);
     for (const slipShare of SLIP_SHARES) this.solveWith(asDriftFlux(closure, slipShare), APPROACH, NEAR, NEAR);
-    this.solveWith(withExactSlopes(closure), PASSES, CONVERGED, GOOD_ENOUGH);
+    this.solveWith(closure, PASSES, CONVERGED, GOOD_ENOUGH);
     const { iterations, bestResidual: residual } = this;
     return { converged: residual <= GOOD_ENOUGH, iterations, residual, place: grid.cells[this.bestCell].label };
   }
@@ -84,6 +84,7 @@ export class SteadySearch {
   /** Runs passes until one reaches `enough`, each aiming at `tolerance`, and ends in the best state found. */
   private solveWith(closure: Closure, passes: readonly Pass[], tolerance: number, enough: number): void {
     this.stages.stride.closure = closure;
+    this.model.state.memory.slopeLife.fill(0);
     this.best.copyFrom(this.model.state);
     this.bestResidual = Infinity;
     for (const pass of passes) if (this.bestResidual > enough) this.runPass(pass, tolerance);
@@ -117,7 +118,7 @@ export class SteadySearch {
   }
 
   private iterate(share: number): void {
-    const { grid, state } = this.model;
+    const { grid, properties, state } = this.model;
     const { stages } = this;
     this.iterations++;
     this.residual = 0;
@@ -126,13 +127,15 @@ export class SteadySearch {
     stages.moveFluid();
     stages.components.carry(stages.start);
     for (const face of grid.openFaces) this.correctFlow(face, share);
-    stages.setVelocities(stages.balance.totalFlow, stages.balance.slip);
+    stages.setVelocities();
     for (const cell of grid.innerCells) this.limitPressure(cell, share);
-    stages.energy.solve(stages.balance.pressureChange);
+    stages.energy.solve();
     for (const cell of grid.innerCells) this.correctState(cell, share);
+    properties.lookUp(0, grid.cells.length);
     stages.dissolvedGas.follow();
     for (const cell of grid.innerCells) this.refill(cell, share);
-    if (stages.stride.energy && Number.isFinite(this.residual)) stages.energy.walls.commit();
+    for (const cell of grid.boundaryCells) properties.shareVolume(cell);
+    if (Number.isFinite(this.residual)) stages.energy.commit();
   }
 
   /** Cuts the balance's new flow and slip back to what this iteration takes of them. */
@@ -169,7 +172,6 @@ export class SteadySearch {
     pressure[cell] += balance.pressureChange[cell];
     temperature[cell] = clamp(temperature[cell] + warming, COLDEST, HOTTEST);
     flashRate[cell] = transport.evaporated[cell] / stride.dt;
-    this.model.properties.lookUp(cell);
   }
 
   private refill(cell: number, share: number): void {

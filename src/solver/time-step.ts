@@ -37,6 +37,7 @@ export class TimeStep {
     stages.start.copyFrom(this.model.state);
     control.begin();
     const proposed = control.propose(span);
+    stages.energy.walls.makeWayFor(proposed);
     for (let dt = proposed; dt >= Math.min(proposed, SHORTEST_STEP); dt = control.retry(dt)) {
       stages.fronts.clear();
       prepare(dt);
@@ -58,9 +59,9 @@ export class TimeStep {
     const shortCell = stages.shortfalls.makeGood();
     stages.flash.carryOwed();
     stages.components.carry(stages.start);
-    stages.setVelocities(stages.balance.totalFlow, stages.balance.slip);
+    stages.setVelocities();
     this.keepPressuresPositive();
-    stages.energy.solve(stages.balance.pressureChange);
+    stages.energy.solve();
     this.updateCells();
     control.measure();
     if (shortCell >= 0) control.fail(shortCell, "mass");
@@ -99,7 +100,7 @@ export class TimeStep {
       temperature[cell] = clamp(temperature[cell] + energy.temperatureChange[cell], COLDEST, HOTTEST);
       flashRate[cell] = transport.evaporated[cell] / stride.dt;
     }
-    for (let i = 0; i < innerCells.length; i++) properties.lookUp(innerCells[i]);
+    properties.lookUp(0, grid.cells.length);
     dissolvedGas.follow();
     properties.shareVolume(0, grid.cells.length);
     for (let i = 0; i < innerCells.length; i++)
@@ -121,7 +122,7 @@ export class TimeStep {
   private accept(dt: number, wasRejected: boolean): void {
     const { grid, state } = this.model;
     const { gasFlow, oilFlow, waterFlow } = state.face;
-    if (this.stages.stride.energy) this.stages.energy.walls.commit();
+    this.stages.energy.commit();
     this.control.plan(dt, wasRejected);
     for (const face of grid.boundaryFaces) {
       const forward = dt * (gasFlow[face] + oilFlow[face] + waterFlow[face]);
@@ -133,6 +134,8 @@ export class TimeStep {
 
   private undo(): void {
     this.model.state.copyFrom(this.stages.start);
+    // The regimes went back with the state, so the closures must give them again.
+    this.model.state.memory.life.fill(0);
     this.model.properties.updateAll();
   }
 }

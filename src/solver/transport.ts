@@ -1,7 +1,7 @@
 import type { FaceSides } from "./face-sides.js";
 import type { Flash } from "./flash.js";
 import type { Model, Stride } from "./model.js";
-import { GAS, OIL, PHASES } from "./state.js";
+import { GAS, OIL } from "./state.js";
 import type { VolumeBalance } from "./volume-balance.js";
 
 /** Moves the masses. Whatever leaves one cell or phase enters another, so mass is conserved to round-off. */
@@ -26,8 +26,7 @@ export class Transport {
     this.flashContents();
     this.findMassFlows();
     this.flashStreams();
-    for (let phase = 0; phase < PHASES; phase++)
-      this.carry(this.model.state.mass[phase], this.model.state.massFlow[phase]);
+    this.carry();
     this.applyFlash();
   }
 
@@ -95,14 +94,28 @@ export class Transport {
     }
   };
 
-  private readonly carry = (mass: Float64Array, massFlow: Float64Array): void => {
+  private readonly carry = (): void => {
     const { openFaces, from, to, isBoundary } = this.model.grid;
+    const { gasMass, oilMass, waterMass } = this.model.state.cell;
+    const { gasFlow, oilFlow, waterFlow } = this.model.state.face;
     const { dt } = this.stride;
     for (let i = 0; i < openFaces.length; i++) {
       const face = openFaces[i];
-      if (massFlow[face] === 0) continue;
-      if (!isBoundary[from[face]]) mass[from[face]] -= massFlow[face] * dt;
-      if (!isBoundary[to[face]]) mass[to[face]] += massFlow[face] * dt;
+      const one = from[face];
+      const other = to[face];
+      const gas = gasFlow[face] * dt;
+      const oil = oilFlow[face] * dt;
+      const water = waterFlow[face] * dt;
+      if (!isBoundary[one]) {
+        gasMass[one] -= gas;
+        oilMass[one] -= oil;
+        waterMass[one] -= water;
+      }
+      if (!isBoundary[other]) {
+        gasMass[other] += gas;
+        oilMass[other] += oil;
+        waterMass[other] += water;
+      }
     }
   };
 

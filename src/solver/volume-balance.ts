@@ -47,10 +47,10 @@ export class VolumeBalance {
   ) {
     const { grid } = model;
     this.system = new PairSystem(grid.pattern);
-    this.phases = new PhaseFlows(model, sides, equations, fronts);
-    this.crossings = new Crossings(model, sides);
     this.pressureChange = grid.perCell();
     this.holdupChange = grid.perCell();
+    this.phases = new PhaseFlows(model, sides, equations, fronts, this.holdupChange);
+    this.crossings = new Crossings(model, sides, this.phases);
     this.totalFlow = grid.perFace();
     this.liquidFlow = grid.perFace();
     this.slip = this.phases.slip;
@@ -65,15 +65,16 @@ export class VolumeBalance {
     holdupChange.fill(0);
     this.guess();
     for (let iteration = 1; ; iteration++) {
-      phases.divide(assumedFlow, holdupChange);
-      phases.linearise(assumedFlow, holdupChange);
-      this.crossings.plan(assumedFlow, phases.liquid);
+      phases.divide(assumedFlow);
+      phases.linearise();
+      this.crossings.plan();
       this.system.clear();
       this.addContents();
-      this.addFaces();
+      this.addFaces(0);
+      this.addFaces(1);
       this.solveChanges();
       const valvesStand = this.takeFlows();
-      phases.divide(this.totalFlow, holdupChange);
+      phases.divide(this.totalFlow);
       if (iteration === MOST_ITERATIONS) return;
       const runsOut = this.flash.runsOut(this.pressureChange);
       // The steady-state search iterates anyway, in smaller strides.
@@ -127,39 +128,43 @@ export class VolumeBalance {
     }
   };
 
-  /** Adds each face's flows to the rows of the cells on both sides, as the volumes that they take up there. */
-  private readonly addFaces = (): void => {
+  /** Adds each face's flows to the rows of the cell on one side, as the volumes that they take up there. */
+  private readonly addFaces = (isTo: 0 | 1): void => {
     const { openFaces, from, to, isBoundary, forwardSlot, backwardSlot } = this.model.grid;
     const { flow, byFromPressure, byToPressure, byFromHoldup, byToHoldup } = this.equations;
     const { isGasForward, isLiquidForward, gasAsGas, gasAsLiquid, liquidAsGas, liquidAsLiquid } = this.crossings;
-    const { phases, stopped, holdsLevel } = this;
+    const { phases } = this;
     const { entries, values } = this.system;
     const { dt, steady } = this.stride;
+    const outward = isTo ? -dt : dt;
     for (let i = 0; i < openFaces.length; i++) {
       const face = openFaces[i];
-      if (stopped[face]) continue;
-      for (let isTo = 0; isTo < 2; isTo++) {
-        const cell = isTo ? to[face] : from[face];
-        if (isBoundary[cell]) continue;
-        const outward = isTo ? -dt : dt;
-        const gasArrives = isGasForward[face] === isTo;
-        const liquidArrives = isLiquidForward[face] === isTo;
-        const rows = steady && holdsLevel[cell] ? 1 : 2;
-        for (let row = 0; row < rows; row++) {
-          const perGas = gasArrives ? (row ? gasAsLiquid[face] : gasAsGas[face]) : 1 - row;
-          const perLiquid = liquidArrives ? (row ? liquidAsLiquid[face] : liquidAsGas[face]) : row;
-          // The gas's flow is the total less the liquid's.
-          const extra = outward * (perLiquid - perGas);
-          const perTotal = outward * perGas + extra * phases.byTotal[face];
-          const fromAt = 4 * (isTo ? backwardSlot[face] : cell) + 2 * row;
-          const toAt = 4 * (isTo ? cell : forwardSlot[face]) + 2 * row;
-          values[2 * cell + row] -= perTotal * flow[face] + extra * phases.base[face];
-          entries[fromAt] += perTotal * byFromPressure[face];
-          entries[fromAt + 1] += perTotal * byFromHoldup[face] + extra * phases.byFromHoldup[face];
-          entries[toAt] -= perTotal * byToPressure[face];
-          entries[toAt + 1] += perTotal * byToHoldup[face] + extra * phases.byToHoldup[face];
-        }
-      }
+      const cell = isTo ? to[face] : from[face];
+      if (this.stopped[face] || isBoundary[cell]) continue;
+      const fromAt = 4 * (isTo ? backwardSlot[face] : cell);
+      const toAt = 4 * (isTo ? cell : forwardSlot[face]);
+      const gasArrives = isGasForward[face] === isTo;
+      const liquidArrives = isLiquidForward[face] === isTo;
+
+      // The gas's flow is the total less the liquid's.
+      let perGas = gasArrives ? outward * gasAsGas[face] : outward;
+      let extra = (liquidArrives ? outward * liquidAsGas[face] : 0) - perGas;
+      let perTotal = perGas + extra * phases.byTotal[face];
+      values[2 * cell] -= perTotal * flow[face] + extra * phases.base[face];
+      entries[fromAt] += perTotal * byFromPressure[face];
+      entries[fromAt + 1] += perTotal * byFromHoldup[face] + extra * phases.byFromHoldup[face];
+      entries[toAt] -= perTotal * byToPressure[face];
+      entries[toAt + 1] += perTotal * byToHoldup[face] + extra * phases.byToHoldup[face];
+      if (steady && this.holdsLevel[cell]) continue;
+
+      perGas = gasArrives ? outward * gasAsLiquid[face] : 0;
+      extra = (liquidArrives ? outward * liquidAsLiquid[face] : outward) - perGas;
+      perTotal = perGas + extra * phases.byTotal[face];
+      values[2 * cell + 1] -= perTotal * flow[face] + extra * phases.base[face];
+      entries[fromAt + 2] += perTotal * byFromPressure[face];
+      entries[fromAt + 3] += perTotal * byFromHoldup[face] + extra * phases.byFromHoldup[face];
+      entries[toAt + 2] -= perTotal * byToPressure[face];
+      entries[toAt + 3] += perTotal * byToHoldup[face] + extra * phases.byToHoldup[face];
     }
   };
 

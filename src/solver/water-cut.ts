@@ -1,6 +1,5 @@
 import { waterSlipVelocity } from "../flow/liquid-mixture.js";
 import { clamp } from "../numerics/scalar.js";
-import { ScalarSystem } from "../numerics/scalar-system.js";
 import type { FaceEquations } from "./face-equations.js";
 import type { FaceSides } from "./face-sides.js";
 import type { Model, Stride } from "./model.js";
@@ -18,7 +17,6 @@ const TRACE = 1e-12;
 export class WaterCut {
   /** The change of each cell's water cut over the step. */
   readonly change: Float64Array;
-  private readonly system: ScalarSystem;
   private readonly split = new Split();
   /** Each face's swap of water for oil in m³/s: `swap + byFrom * change(from) + byTo * change(to)`. */
   private readonly swap: Float64Array;
@@ -29,30 +27,50 @@ export class WaterCut {
     private readonly model: Model,
     private readonly sides: FaceSides,
     private readonly equations: FaceEquations,
+    private readonly liquidFlow: Float64Array,
+    private readonly transport: Transport,
     private readonly stride: Stride,
   ) {
     const { grid } = model;
-    this.system = new ScalarSystem(grid.pattern);
-    this.change = this.system.values;
+    this.change = model.grid.perCell();
     this.swap = grid.perFace();
     this.byFrom = grid.perFace();
     this.byTo = grid.perFace();
   }
 
-  readonly separate = (liquidFlow: Float64Array, transport: Transport): void => {
-    const { grid, properties, state } = this.model;
-    this.system.clear();
-    if (isAllZero(state.cell.waterMass)) return;
-    for (let cell = 0; cell < grid.cells.length; cell++) this.addContent(cell);
-    for (const face of grid.openFaces) this.addFace(face, liquidFlow[face]);
-    this.system.solve();
-    for (const face of grid.openFaces) {
-      const from = grid.from[face];
-      const to = grid.to[face];
-      const swap = this.swap[face] + this.byFrom[face] * this.change[from] + this.byTo[face] * this.change[to];
-      const donor = liquidFlow[face] >= 0 ? from : to;
-      transport.send(face, WATER, swap * properties.water.density[donor]);
-      transport.send(face, OIL, -swap * properties.oil.density[donor]);
+  separate(): void {
+    const { system } = this.model;
+    this.change.fill(0);
+    if (this.isDry()) return;
+    system.clear();
+    this.assemble();
+    system.solve();
+    this.change.set(system.values);
+    this.swapLiquids();
+  }
+
+  private readonly isDry = (): boolean => {
+    const { waterMass } = this.model.state.cell;
+    for (let cell = 0; cell < waterMass.length; cell++) if (waterMass[cell] !== 0) return false;
+    return true;
+  };
+
+  private readonly assemble = (): void => {
+    const { cells, openFaces } = this.model.grid;
+    for (let cell = 0; cell < cells.length; cell++) this.addContent(cell);
+    for (let i = 0; i < openFaces.length; i++) this.addFace(openFaces[i]);
+  };
+
+  private readonly swapLiquids = (): void => {
+    const { openFaces, from, to } = this.model.grid;
+    const { oil, water } = this.model.properties;
+    const { change, transport } = this;
+    for (let i = 0; i < openFaces.length; i++) {
+      const face = openFaces[i];
+      const swap = this.swap[face] + this.byFrom[face] * change[from[face]] + this.byTo[face] * change[to[face]];
+      const donor = this.liquidFlow[face] >= 0 ? from[face] : to[face];
+      transport.send(face, WATER, swap * water.density[donor]);
+      transport.send(face, OIL, -swap * oil.density[donor]);
     }
   };
 
@@ -63,7 +81,7 @@ export class WaterCut {
 
   private readonly addContent = (cell: number): void => {
     const { properties, state } = this.model;
-    const { entries, values } = this.system;
+    const { entries, values } = this.model.system;
     if (this.isGiven(cell)) {
       entries[cell] = 1;
       return;
@@ -74,9 +92,10 @@ export class WaterCut {
     values[cell] = water - liquid * properties.waterCut[cell];
   };
 
-  private readonly addFace = (face: number, liquidFlow: number): void => {
+  private readonly addFace = (face: number): void => {
+    const liquidFlow = this.liquidFlow[face];
     const { grid } = this.model;
-    const { entries, values } = this.system;
+    const { entries, values } = this.model.system;
     const { sides, split } = this;
     const { dt } = this.stride;
     const fromCut = sides.from.waterCut[face];
@@ -122,9 +141,4 @@ export class WaterCut {
   private weightedSlip(section: number, velocity: number, weight: number): number {
     return weight > 0 ? weight * waterSlipVelocity(this.model.properties.liquidsIn(section, velocity)) : 0;
   }
-}
-
-function isAllZero(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (values[i] !== 0) return false;
-  return true;
 }

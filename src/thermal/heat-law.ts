@@ -17,9 +17,9 @@ export class CellStream {
   holdup = NaN;
   /** 1 stratified, 2 annular, 3 slug, 4 bubble. */
   regime = 1;
-  /** The heat capacity of all that flows into the cell in a second, W/K. */
+  /** The heat capacity of all that flows into the cell in a second, W/K. A wall is not told. */
   throughput = NaN;
-  /** If so, the flow is much as it was in the last step, and only the temperature and the throughput are given. */
+  /** If so, the flow is much as it was at the last `commit`, and only the temperature is given. */
   isAsBefore = false;
 }
 
@@ -38,4 +38,10 @@ export interface HeatLaw {
   exchange(stream: CellStream, dt: number, into: HeatFlow): void;
   /** The step of the last `exchange` was accepted, and ended with the fluid at this temperature. */
   commit(fluidTemperature: number): void;
+}
+
+/** What lies between a section and its ambient. */
+export interface WallLaw extends HeatLaw {
+  /** If so, the fluid feels a change outside only slowly, and the wall may take longer steps than the fluid. */
+  readonly storesHeat: boolean;
 }

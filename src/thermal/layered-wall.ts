@@ -1,5 +1,5 @@
 import type { Ambient } from "./ambient.js";
-import type { CellStream, HeatFlow, HeatLaw } from "./heat-law.js";
+import type { CellStream, HeatFlow, WallLaw } from "./heat-law.js";
 import { innerFilmCoefficient } from "./inner-film.js";
 import { conductivityFactorAt, heatContent, temperatureHolding } from "./material.js";
 import type { WallGrid } from "./wall-grid.js";
@@ -39,10 +39,11 @@ const SMALLEST_SPAN = 1e-6;
  * The wall of one section: implicit radial conduction through its rings. They are eliminated from the outside inwards,
  * which leaves a heat flow that is linear in the fluid's temperature; `commit` substitutes back.
  */
-export class LayeredWall implements HeatLaw {
+export class LayeredWall implements WallLaw {
   /** All that lasts from step to step. Copy it out to save the wall, and back in to restore it. */
   readonly state: Float64Array;
   readonly ambient: Ambient;
+  readonly storesHeat: boolean;
   /** The share of the electric heating that is switched on. It may be changed between steps. */
   heatingShare = 1;
   minimumInnerCoefficient: number;
@@ -52,7 +53,6 @@ export class LayeredWall implements HeatLaw {
 
   private readonly grid: WallGrid;
   private readonly length: number;
-  private readonly storesHeat: boolean;
   /** A guess at the state after the step, where the coefficients depend on it. */
   private readonly trial: Float64Array;
   private readonly capacity: Float64Array;

@@ -1,7 +1,9 @@
-import type { CellStream, HeatFlow, HeatLaw } from "./heat-law.js";
+import type { CellStream, HeatFlow, WallLaw } from "./heat-law.js";
 
 /** TEMPERATURE=UGIVEN: one coefficient from the fluid to the ambient. It has no state to save. */
-export class OverallCoefficient implements HeatLaw {
+export class OverallCoefficient implements WallLaw {
+  readonly storesHeat = false;
+
   /**
    * @param area the inner surface, m²
    * @param coefficient W/m²K on that surface; like the ambient's temperature, it may be changed between steps

@@ -5,7 +5,6 @@ import type { Behaviour, Device, Input, Plant, Variable } from "../../plant/cont
 import { flowpathFeature, output } from "../../plant/feature.js";
 import type { Flowpath, Layout, Pipe } from "../../plant/flowpath.js";
 import type { SectionTuning } from "../../solver/tuning.js";
-import type { CellStream, HeatFlow, HeatLaw } from "../../thermal/heat-law.js";
 import { LayeredWall } from "../../thermal/layered-wall.js";
 import { OverallCoefficient } from "../../thermal/overall-coefficient.js";
 import type { Dimension } from "../../units/units.js";
@@ -15,25 +14,13 @@ import { type Wall, walls } from "./wall.js";
 
 type Law = LayeredWall | OverallCoefficient;
 
-/** A section's exchange of heat with what lies outside it, scaled by its TUNING factor. */
-class SectionHeat implements HeatLaw {
-  constructor(
-    readonly law: Law,
-    readonly factors: SectionTuning,
-    readonly surroundings: Surroundings,
-    /** The ambient temperature that the case gives, before time series and writes. */
-    readonly givenTemperature: number,
-  ) {}
-
-  exchange(stream: CellStream, dt: number, into: HeatFlow): void {
-    this.law.exchange(stream, dt, into);
-    into.power *= this.factors.heatTransfer;
-    into.conductance *= this.factors.heatTransfer;
-  }
-
-  commit(fluidTemperature: number): void {
-    this.law.commit(fluidTemperature);
-  }
+/** A section's exchange of heat with what lies outside it. */
+interface SectionHeat {
+  readonly law: Law;
+  readonly factors: SectionTuning;
+  readonly surroundings: Surroundings;
+  /** The ambient temperature that the case gives, before time series and writes. */
+  readonly givenTemperature: number;
 }
 
 function wallOf({ wall, label, place }: Pipe, plant: Plant): Wall {
@@ -111,8 +98,8 @@ class HeatTransfer implements Behaviour {
     const laws =
       this.device.plant.options.temperature === "UGIVEN" ? this.given(surroundings) : this.walls(surroundings);
     surroundings.sections.forEach((section, index) => {
-      const temperature = surroundings.temperatures[index];
-      this.sections[section] = new SectionHeat(laws[index], factors[section], surroundings, temperature);
+      const givenTemperature = surroundings.temperatures[index];
+      this.sections[section] = { law: laws[index], factors: factors[section], surroundings, givenTemperature };
     });
     return true;
   }
@@ -149,7 +136,7 @@ class HeatTransfer implements Behaviour {
     );
     this.sections.forEach((section, index) => {
       if (!section) return;
-      device.plant.network.cells[flowpath.pipeline.firstCell + index].heatLaws.push(section);
+      device.plant.network.cells[flowpath.pipeline.firstCell + index].wall = section.law;
       const { pipe } = flowpath.sections[index];
       const name = `wall of ${pipe.label} section ${index - pipe.firstSection + 1}`;
       if (section.law instanceof LayeredWall) device.keep(name, section.law.state);

@@ -1,29 +1,10 @@
 import { clamp } from "../../numerics/scalar.js";
 import { STANDARD_PRESSURE, STANDARD_TEMPERATURE } from "../conditions.js";
 import { type Fluid, FluidProperties, type PhaseProperties, type StandardState } from "../fluid.js";
-import { Axis } from "./axis.js";
-import { FIELDS } from "./columns.js";
+import { bilinear, LAYOUT, type TableExtent, TableNodes } from "./nodes.js";
 import type { FluidTable, Mesh, StatedStandard } from "./table.js";
 
-/** The size of a table as its file gave it, with the ranges in Pa and K. */
-export interface TableExtent {
-  readonly phases: 2 | 3;
-  readonly pressureCount: number;
-  readonly temperatureCount: number;
-  readonly lowestPressure: number;
-  readonly highestPressure: number;
-  readonly lowestTemperature: number;
-  readonly highestTemperature: number;
-}
-
-const STRIDE = FIELDS.length;
-const GAS = FIELDS.indexOf("ROG");
-const OIL = FIELDS.indexOf("ROHL");
-const WATER = FIELDS.indexOf("ROWT");
-/** The fields after the phases', in the order of FIELDS. */
-const MIXTURE = FIELDS.indexOf("RS");
-/** Equidistant tables miss round temperatures by rounding, K. */
-const EDGE_SLACK = 1e-3;
+const { STRIDE, GAS, OIL, WATER, MIXTURE } = LAYOUT;
 
 /** A fluid that is interpolated bilinearly in a table. Its look-up is in arrow functions for speed: see `Stages`. */
 export class TableFluid implements Fluid {
@@ -31,11 +12,7 @@ export class TableFluid implements Fluid {
   readonly totalWaterFraction: number;
   readonly extent: TableExtent;
   readonly standard: StandardState;
-  private readonly pressures: Axis;
-  private readonly temperatures: Axis;
-  /** All fields of a node stand together, and the nodes of a pressure after each other. */
-  private readonly nodes: Float64Array;
-  private readonly rowStride: number;
+  readonly nodes: TableNodes;
   // Where the current point lies in its cell. These are fields because a number that is passed to a call is allocated.
   private pressureShare = NaN;
   private temperatureShare = NaN;
@@ -47,20 +24,12 @@ export class TableFluid implements Fluid {
     this.label = table.label;
     this.totalWaterFraction = table.totalWaterFraction;
     this.extent = extentOf(table);
-    this.pressures = new Axis(mesh.pressures, this.extent.highestPressure);
-    this.temperatures = new Axis(mesh.temperatures, this.extent.highestTemperature);
-    this.rowStride = STRIDE * mesh.temperatures.length;
-    this.nodes = new Float64Array(this.rowStride * mesh.pressures.length);
-    FIELDS.forEach((field, offset) => {
-      mesh.fields[field].forEach((line, row) => {
-        line.forEach((value, column) => (this.nodes[row * this.rowStride + column * STRIDE + offset] = value));
-      });
-    });
+    this.nodes = new TableNodes(mesh, this.extent);
     this.standard = this.flash(table.standard);
   }
 
   readonly evaluate = (pressure: number, temperature: number, into: FluidProperties): boolean => {
-    const { pressures, temperatures, extent } = this;
+    const { pressures, temperatures, rowStride } = this.nodes;
     const heldPressure = clamp(pressure, pressures.lowest, pressures.highest);
     const heldTemperature = clamp(temperature, temperatures.lowest, temperatures.highest);
     const row = pressures.find(heldPressure);
@@ -69,22 +38,18 @@ export class TableFluid implements Fluid {
     this.perTemperature = temperatures.inverseWidths[column];
     this.pressureShare = (heldPressure - pressures.nodes[row]) * this.perPressure;
     this.temperatureShare = (heldTemperature - temperatures.nodes[column]) * this.perTemperature;
-    const corner = row * this.rowStride + column * STRIDE;
+    const corner = row * rowStride + column * STRIDE;
     this.fillPhase(corner + GAS, into.gas);
     this.fillPhase(corner + OIL, into.oil);
     this.fillPhase(corner + WATER, into.water);
     this.fillMixture(corner + MIXTURE, into);
-    return (
-      pressure >= extent.lowestPressure &&
-      pressure <= extent.highestPressure &&
-      temperature >= extent.lowestTemperature - EDGE_SLACK &&
-      temperature <= extent.highestTemperature + EDGE_SLACK
-    );
+    return this.nodes.covers(pressure, temperature);
   };
 
   private readonly fillPhase = (low: number, into: PhaseProperties): void => {
-    const { nodes, pressureShare: x, temperatureShare: y, perPressure, perTemperature } = this;
-    const high = low + this.rowStride;
+    const { values: nodes, rowStride } = this.nodes;
+    const { pressureShare: x, temperatureShare: y, perPressure, perTemperature } = this;
+    const high = low + rowStride;
 
     let lowRise = nodes[low + STRIDE] - nodes[low];
     let highRise = nodes[high + STRIDE] - nodes[high];
@@ -108,8 +73,9 @@ export class TableFluid implements Fluid {
   };
 
   private readonly fillMixture = (low: number, into: FluidProperties): void => {
-    const { nodes, pressureShare: x, temperatureShare: y } = this;
-    const high = low + this.rowStride;
+    const { values: nodes, rowStride } = this.nodes;
+    const { pressureShare: x, temperatureShare: y } = this;
+    const high = low + rowStride;
     const lowRise = nodes[low + STRIDE] - nodes[low];
     const highRise = nodes[high + STRIDE] - nodes[high];
     const below = nodes[low] + y * lowRise;
@@ -141,11 +107,6 @@ export class TableFluid implements Fluid {
       gasFraction: gas === undefined ? at.gasFraction : gas / (gas + oilDensity),
     };
   }
-}
-
-function bilinear(nodes: Float64Array, low: number, high: number, x: number, y: number): number {
-  const below = nodes[low] + y * (nodes[low + STRIDE] - nodes[low]);
-  return below + x * (nodes[high] + y * (nodes[high + STRIDE] - nodes[high]) - below);
 }
 
 function extentOf({ phases, pressures, temperatures }: FluidTable): TableExtent {

@@ -35,6 +35,7 @@ function solverSlots({ state }: Solver, { cells, faces }: Share): [string, Slot]
     ...named("cell", state.cell, cells),
     ...named("face", state.face, faces),
     ...named(MEMORY, state.memory, faces),
+    ...named(MEMORY, state.wallMemory, cells),
   ];
 }
 
