@@ -76,8 +76,8 @@ export interface Reply {
 
 export interface Update extends Omit<Frame, keyof Holdings> {
   readonly type: "update";
-  /** Left out while they have not changed. */
-  readonly holdings?: Holdings;
+  /** Only those that have changed, so that the others stay the same objects in the main thread too. */
+  readonly holdings?: Partial<Holdings>;
   readonly replies: readonly Reply[];
 }
 

@@ -1,12 +1,12 @@
 // Ways for a consumer to take frames at its own rate.
-import { distinctUntilChanged, forkJoin, map, type Observable, type Subscription, throttle, timer } from "rxjs";
+import { distinctUntilChanged, map, type Observable, Subscription } from "rxjs";
 import type { Frame, SessionHandle } from "./handle.js";
 
 /** Keeps rounding from putting a time that is a whole multiple of the interval into the one before. */
 const ROUNDING = 1e-6;
 
 /**
- * Hands frames to a consumer, at most one in each interval of the clock and never while it is busy. Only the latest
+ * Hands frames to a consumer, one in each interval of the clock at most, and never while it is busy. Only the latest
  * frame waits, so a stalled consumer costs no memory, and it always gets the last one.
  */
 export function consumeLatest(
@@ -14,8 +14,41 @@ export function consumeLatest(
   seconds: number,
   consume: (frame: Frame) => Promise<unknown>,
 ): Subscription {
-  const busy = (frame: Frame): Observable<unknown> => forkJoin([consume(frame), timer(seconds * 1000)]);
-  return frames$.pipe(throttle(busy, { leading: true, trailing: true })).subscribe();
+  const interval = 1000 * seconds;
+  let waiting: Frame | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  let [busy, due] = [false, -Infinity];
+
+  function handOver(at: number): void {
+    const frame = waiting;
+    waiting = timer = undefined;
+    if (!frame) return;
+    [busy, due] = [true, at + interval];
+    void consume(frame).then(() => {
+      busy = false;
+      offer();
+    });
+  }
+
+  function offer(): void {
+    if (!waiting || busy || timer) return;
+    const now = performance.now();
+    if (now >= due) handOver(now);
+    // A timer that fires late does not put the next one off, or a consumer at the rate of the ticks would miss some.
+    else timer = setTimeout(() => handOver(Math.max(due, performance.now() - interval / 2)), due - now);
+  }
+
+  const subscription = new Subscription(() => {
+    clearTimeout(timer);
+    waiting = undefined;
+  });
+  subscription.add(
+    frames$.subscribe((frame) => {
+      waiting = frame;
+      offer();
+    }),
+  );
+  return subscription;
 }
 
 /** The values of the tags that are not profiles, in the order of the session's tags. */

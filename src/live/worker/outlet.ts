@@ -5,6 +5,7 @@ import type { Ready, Reply, Report, Request } from "../messages.js";
 
 /** While the main thread is this far behind, the frames of ticks are dropped. The model never waits for it. */
 const LARGEST_BACKLOG = 128;
+const HOLDINGS = ["held", "snapshots", "training"] as const satisfies (keyof Holdings)[];
 
 /** What runs in a session's thread. */
 export interface Resident {
@@ -46,8 +47,12 @@ export class Outlet {
     if (isLast || Atomics.load(this.backlog, 0) < LARGEST_BACKLOG) this.publish();
   }
 
-  post(report: Report, transfer?: ArrayBuffer[]): void {
-    this.port.postMessage(report, transfer);
+  /**
+   * A frame's values are copied, and never transferred. Once a thread has given up a single buffer, V8 throws away all
+   * its compiled code that uses a typed array, which is the whole model, and compiles it again with further checks.
+   */
+  post(report: Report): void {
+    this.port.postMessage(report);
   }
 
   /** Any error but a refusal ends the thread. */
@@ -79,12 +84,12 @@ export class Outlet {
   }
 
   private publish(): void {
-    const { status, values, held, snapshots, training } = this.resident.frame();
-    const changed = held !== this.sent?.held || snapshots !== this.sent.snapshots || training !== this.sent.training;
-    this.sent = { held, snapshots, training };
+    const frame = this.resident.frame();
+    const changed = HOLDINGS.filter((key) => frame[key] !== this.sent?.[key]);
+    const holdings = changed.length > 0 ? Object.fromEntries(changed.map((key) => [key, frame[key]])) : undefined;
+    this.sent = frame;
     Atomics.add(this.backlog, 0, 1);
-    const update = { status, values, holdings: changed ? this.sent : undefined, replies: this.replies };
-    this.post({ type: "update", ...update }, [values.buffer as ArrayBuffer]);
+    this.post({ type: "update", status: frame.status, values: frame.values, holdings, replies: this.replies });
     this.replies = [];
   }
 }
