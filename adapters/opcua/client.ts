@@ -1,5 +1,4 @@
 // The link to a control system that is an OPC UA server.
-import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { MessageSecurityMode, OPCUAClient, SecurityPolicy, type UserIdentityInfo, UserTokenType } from "node-opcua";
@@ -20,6 +19,15 @@ const MODES = {
   encrypt: MessageSecurityMode.SignAndEncrypt,
 };
 
+/** Without the library's wrapping, or its count of the attempts, which would make each failure look like a new one. */
+function causeOf(error: unknown): string {
+  return messageOf(error)
+    .replace(/\s+/g, " ")
+    .replace(/^.*Err = \((.*)\).*$/, "$1")
+    .replace(/ClientTCP_transport\d+:? ?/g, "")
+    .trim();
+}
+
 export interface ClientSettings extends ClientOptions {
   readonly name: string;
   /** Where the client's certificate and trust list are kept. */
@@ -37,7 +45,6 @@ export class OpcUaClientLink implements Link {
   readonly faults = new Map<Point, string>();
   state: LinkState;
   private readonly closing = new AbortController();
-  private readonly closed = once(this.closing.signal, "abort");
   private readonly trustList: TrustList;
   private conversation?: Conversation;
   private running?: Promise<void>;
@@ -67,6 +74,7 @@ export class OpcUaClientLink implements Link {
 
   async close(): Promise<void> {
     this.closing.abort();
+    this.conversation?.end("the link was closed");
     await this.running;
     await this.trustList.dispose();
   }
@@ -76,13 +84,10 @@ export class OpcUaClientLink implements Link {
     while (!signal.aborted) {
       const client = this.createClient();
       this.refusal = undefined;
-      await Promise.race([this.converse(client, points, exchange), this.closed]).catch((error: unknown) => {
-        const cause =
-          this.refusal ??
-          messageOf(error)
-            .replace(/\s+/g, " ")
-            .replace(/^.*Err = \((.*)\).*$/, "$1");
-        this.report({ up: false, detail: `no link to ${this.settings.url}: ${cause}` });
+      // No race with a promise that lasts: that would keep every failed client for as long as the server is away.
+      await this.converse(client, points, exchange).catch((error: unknown) => {
+        const detail = `no link to ${this.settings.url}: ${this.refusal ?? causeOf(error)}`;
+        if (!signal.aborted) this.report({ up: false, detail });
       });
       this.conversation?.end("the link was closed");
       await Promise.race([client.disconnect().catch(() => undefined), sleep(CLOSE_LIMIT_MS, 0, { ref: false })]);

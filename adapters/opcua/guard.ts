@@ -75,6 +75,11 @@ export class GuardedServer extends OPCUAServer {
     return (session && this.callers.get(session)) ?? this.access.anonymous(peerOf(undefined));
   }
 
+  /** For a session of the simulator that has ended. Its id may come again, with another team. */
+  forget(id: string): void {
+    for (const shown of this.shown.values()) shown.delete(id);
+  }
+
   /**
    * The library makes the writes of a request one after another. Mapped inputs wait for the next scan, so a PLC's
    * hundred outputs would take a hundred scans.

@@ -71,5 +71,6 @@ export class Site {
 
   remove(): void {
     for (const node of this.nodes.reverse()) if (!node.isDisposed()) this.namespace.deleteNode(node);
+    this.server.forget(this.session.id);
   }
 }

@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
-import { statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { OPCUACertificateManager, type StatusCode, type StatusCodeCallback, StatusCodes } from "node-opcua";
 import { excerpt } from "../../src/case/diagnostics.js";
 
@@ -14,35 +15,50 @@ function nameOn(chain: Chain): string {
   }
 }
 
-/** Our own certificate and those that we trust. An unknown one is set aside, and the user is told how to trust it. */
+/** Differs once a file in the folder has come, gone or been written. */
+function stampOf(folder: string): string {
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.map((name) => `${name} ${statSync(join(folder, name), { throwIfNoEntry: false })?.ctimeMs ?? 0}`).join();
+}
+
+/**
+ * Our own certificate and those that we trust. An unknown one is set aside, and the user is told how to trust it.
+ *
+ * The library moves a certificate that it has refused into `rejected`, even out of `trusted`. So its view of the folders
+ * must not change during a check: it has no watchers, checks take turns, and each first looks for what has changed.
+ */
 export class TrustList extends OPCUACertificateManager {
-  private trustedAt?: number;
+  private stamp?: string;
+  private lastCheck: Promise<unknown> = Promise.resolve();
 
   constructor(
     folder: string,
     private readonly onRefusal: (why: string) => void,
   ) {
-    super({ rootFolder: folder, automaticallyAcceptUnknownCertificate: false });
+    super({ rootFolder: folder, automaticallyAcceptUnknownCertificate: false, disableFileWatchers: true });
   }
 
   override checkCertificate(chain: Chain): Promise<StatusCode>;
   override checkCertificate(chain: Chain, callback: StatusCodeCallback): void;
   override checkCertificate(chain: Chain, callback?: StatusCodeCallback): Promise<StatusCode> | undefined {
-    const checked = this.check(chain);
+    const checked = this.lastCheck.then(() => this.check(chain));
+    this.lastCheck = checked.catch(() => undefined);
     if (!callback) return checked;
     checked.then((status) => callback(null, status), callback);
     return undefined;
   }
 
-  /** The library's watcher may see a moved file leave before it sees it arrive, and would then reject it for good. */
-  private async noticeMoves(): Promise<void> {
-    const changedAt = statSync(this.trustedFolder, { throwIfNoEntry: false })?.mtimeMs;
-    if (this.trustedAt !== undefined && changedAt !== this.trustedAt) await this.reloadCertificates();
-    this.trustedAt = changedAt;
+  private async noticeChanges(): Promise<void> {
+    const { trustedFolder, rejectedFolder, issuersCertFolder, crlFolder, issuersCrlFolder } = this;
+    const stamp = [trustedFolder, rejectedFolder, issuersCertFolder, crlFolder, issuersCrlFolder]
+      .map(stampOf)
+      .join("/");
+    if (stamp !== this.stamp) await this.reloadCertificates();
+    this.stamp = stamp;
   }
 
   private async check(chain: Chain): Promise<StatusCode> {
-    await this.noticeMoves();
+    await this.noticeChanges();
     const status = await new Promise<StatusCode>((resolve, reject) => {
       super.checkCertificate(chain, (error, found) =>
         found ? resolve(found) : reject(error ?? new Error("no answer")),

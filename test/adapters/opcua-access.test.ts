@@ -75,3 +75,29 @@ it("lets in only trusted clients of known users, and holds each to the table of 
   await change("operator");
   expect(await sessions()).toBe(before - 1);
 });
+
+it("has room for 100 sessions and 100 subscriptions in each", async () => {
+  const { url } = await startOpcUa();
+  const logIn = await openChannel(url);
+  const { opc } = await logIn();
+  const subscribe = () => opc.createSubscription({ requestedPublishingInterval: 60_000 });
+  await Promise.all(Array.from({ length: 100 }, subscribe));
+  await expect(subscribe()).rejects.toThrow("BadTooManySubscriptions");
+  await Promise.all(Array.from({ length: 99 }, () => logIn()));
+  await expect(logIn()).rejects.toThrow("BadTooManySessions");
+  await opc.close();
+  expect(await (await logIn()).get(MASS)).toBe(0);
+});
+
+it("keeps a client whose only fault is to have seen an earlier session of the same id", async () => {
+  const { url, server, gate, log } = await startOpcUa({ users: true, unsecured: true });
+  const first = await startTank({ id: "class" });
+  server.serve(first.session, couple(first));
+  const { opc, item, get } = await (await openChannel(url))("operator", PASSWORD);
+  const seen = await opc.read({ ...item(MASS), nodeId: item(MASS).nodeId.replace("main", "class") });
+  expect(seen.statusCode.name).toBe("Good");
+  await first.session.close();
+  gate.setTeam("class", ["viewer"]);
+  expect(log.join()).not.toContain("disconnected");
+  expect(await get(MASS)).toBe(0);
+});
