@@ -133,3 +133,18 @@ it("is served over HTTP", async () => {
   expect((await get(`?tag=${MASS}&points=100001`)).code).toBe("OUT_OF_RANGE");
   expect((await get(`?tag=${MASS}&points=0`)).code).toBe("BAD_REQUEST");
 });
+
+it("forgets the runs whose samples have all gone", async () => {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  const { send, masses, session, file } = await start({ history: { days: 1 } });
+  for (let day = 0; day < 20; day++) {
+    await send("step", { seconds: 10 });
+    vi.setSystemTime(Date.now() + 86_400_000);
+    await send("restore", { snapshot: "start" });
+  }
+  expect(masses({ run: 20 })).toEqual([0, 20]);
+  expect(() => masses({ run: 18 })).toThrow("no run 18");
+  await session.close();
+  const kept = new Database(file).prepare("SELECT run FROM runs").all();
+  expect(kept.map(({ run }) => run)).toEqual([19, 20, 21]);
+});

@@ -128,16 +128,18 @@ export class Archive {
     addBlock(this.database, rows, this.tags);
   }
 
-  /** Deletes the oldest blocks. */
-  prune(mostBytes: number, savedAfter: number): void {
+  /** Deletes the oldest blocks, and the runs before theirs. Returns the first run that is left, if it deleted any. */
+  prune(mostBytes: number, savedAfter: number): number | undefined {
     const { database } = this;
+    const sql = "SELECT id, run, saved FROM blocks ORDER BY id LIMIT 1";
+    let firstRun: number | undefined;
     for (;;) {
-      const oldest = database
-        .select<{ id: number; saved: number }>("SELECT id, saved FROM blocks ORDER BY id LIMIT 1")
-        .at(0);
-      if (!oldest || (oldest.saved > savedAfter && database.usedBytes <= mostBytes)) return;
+      const oldest = database.select<{ id: number; run: number; saved: number }>(sql).at(0);
+      if (!oldest || (oldest.saved > savedAfter && database.usedBytes <= mostBytes)) return firstRun;
       database.change("DELETE FROM columns WHERE block = ?", oldest.id);
       database.change("DELETE FROM blocks WHERE id = ?", oldest.id);
+      database.change("DELETE FROM runs WHERE run < ?", oldest.run);
+      firstRun = oldest.run;
     }
   }
 }

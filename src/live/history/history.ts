@@ -141,7 +141,7 @@ export class History implements HistoryReader {
     try {
       this.archive.database.atomically(() => {
         write();
-        this.archive.prune(megabytes * 2 ** 20, Date.now() - days * DAY_MS);
+        this.forgetRunsBefore(this.archive.prune(megabytes * 2 ** 20, Date.now() - days * DAY_MS));
       });
       this.failing = false;
     } catch (error) {
@@ -149,6 +149,14 @@ export class History implements HistoryReader {
       this.failing = true;
     }
     return !this.failing;
+  }
+
+  /** A master that restores a snapshot for each trial makes runs without end. */
+  private forgetRunsBefore(first = -Infinity): void {
+    for (const run of this.lineage.keys()) {
+      if (run >= first) return;
+      this.lineage.delete(run);
+    }
   }
 
   private close(): void {
