@@ -11,6 +11,7 @@ export type RefusalCode =
   | "OUT_OF_RANGE"
   | "NOT_PAUSED"
   | "NOT_EXTERNAL"
+  | "PREPARING"
   | "MONITORING"
   | "NOT_MONITORING"
   | "PAST_END_TIME"

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Subject } from "rxjs";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { Pacer } from "../../src/live/worker/pacer.js";
 import { consumeLatest } from "../../src/live/sampling.js";
 import { tickEnd, tickLength } from "../../src/live/ticks.js";
@@ -54,4 +54,28 @@ it("keeps only the latest frame for a consumer that is busy", async () => {
   for (let frame = 1; frame <= 1000; frame++) frames$.next(frame);
   finish();
   await eventually(() => expect(seen).toEqual([1, 1000]));
+});
+
+it("misses no frame at its own rate for timers that fire late, and never goes faster", async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  for (const name of ["setTimeout", "setInterval"]) {
+    const onTime = globalThis[name];
+    const late = vi.spyOn(globalThis, name).mockImplementation((work, delay) => onTime(work, delay + 10));
+    onTestFinished(() => late.mockRestore());
+  }
+  const taken = async (apart) => {
+    const [frames$, seen] = [new Subject(), []];
+    const consuming = consumeLatest(frames$, 0.1, async (frame) => seen.push(frame));
+    // A command's frame comes just before the first tick's.
+    frames$.next(-1);
+    for (let frame = 1; frame <= 10_000 / apart; frame++) {
+      frames$.next(frame);
+      await vi.advanceTimersByTimeAsync(apart);
+    }
+    consuming.unsubscribe();
+    return seen.length;
+  };
+  // In 10 s, with or without the one at their very end.
+  for (const apart of [100, 20]) expect(await taken(apart)).toBeOneOf([100, 101]);
 });

@@ -1,6 +1,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { MessagePort } from "node:worker_threads";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { readingOf } from "../../src/live/handle.js";
 import { FEED, MASS, startTank } from "../support/tank.js";
 import { eventually } from "../support/temporary.js";
@@ -132,4 +133,36 @@ describe("snapshots", () => {
     await send("forget", { snapshot: snapshot.id });
     expect(session.frame.snapshots.map(({ id }) => id)).toEqual(["start"]);
   });
+});
+
+it("takes no write while a scenario is being prepared, also if that is paused", async () => {
+  const { send, read, session } = await startTank();
+  const initial = { condition: "start", prepare: [{ set: { [FEED]: 1 }, run: 5000 }] };
+  const scenario = { title: "A", briefing: "", initial, duration: 60, pass: 100, events: [], objectives: [] };
+  const attempts = () => [
+    send("write", { tag: FEED, value: 9 }),
+    send("release", { tag: FEED }),
+    send("inputs", { values: { [FEED]: 9 } }),
+    send("acknowledge"),
+  ];
+  const codes = async (sent) => (await Promise.allSettled(sent)).map(({ reason }) => reason?.code);
+  const refused = Array(4).fill("PREPARING");
+  const sent = [send("scenario", { scenario }), ...attempts(), send("pause"), ...attempts()];
+  expect(await codes(sent)).toEqual(["STEP_INTERRUPTED", ...refused, undefined, ...refused]);
+  await send("step", { seconds: 5000 - session.frame.status.time });
+  expect(read(MASS)).toBe(5000);
+  await send("write", { tag: FEED, value: 9 });
+  expect(read(FEED)).toBe(9);
+});
+
+it("copies its frames, and keeps what has not changed in them the same object", async () => {
+  const posted = vi.spyOn(MessagePort.prototype, "postMessage");
+  onTestFinished(() => posted.mockRestore());
+  const { send, session } = await startTank();
+  const { snapshots } = session.frame;
+  await send("write", { tag: FEED, value: 9 });
+  expect(session.frame.snapshots).toBe(snapshots);
+  // A buffer that is given away is empty, and costs its thread all the compiled code of the model.
+  const sent = posted.mock.calls.filter(([{ type }]) => type === "update");
+  expect(sent.at(-1)[0].values).toEqual(session.frame.values);
 });

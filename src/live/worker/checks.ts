@@ -8,6 +8,8 @@ import { TIME_RESOLUTION } from "../ticks.js";
 const LATEST_DATE = Date.UTC(2200, 0, 1);
 /** A date is whole milliseconds, so a clock read from one may be this far short of the model's time. */
 const DATE_RESOLUTION = 1e-3;
+/** What an operator does. During a scenario's preparation it would change the start, and be missing from the log. */
+const OPERATING: readonly Command["type"][] = ["write", "release", "inputs", "acknowledge", "shelve"];
 
 function requireBetween(what: string, value: number, min = -Infinity, max = Infinity, unit = ""): void {
   if (!Number.isFinite(value)) throw new Refusal("BAD_VALUE", `${what} must be a finite number`);
@@ -50,6 +52,9 @@ function checkLabel(label: string): void {
 
 /** Refuses a command that cannot be applied now. Returns it as it is journalled, with the case's spelling of a tag. */
 export function checkCommand(command: Command, machine: Machine, findTag: (name: string) => Tag): Command {
+  if (machine.drill.isPreparing && OPERATING.includes(command.type)) {
+    throw new Refusal("PREPARING", "a scenario is being prepared: the plant can be operated once it has begun");
+  }
   switch (command.type) {
     case "write":
       checkWrite(findTag(command.tag), command.value);
