@@ -8,6 +8,7 @@ import type { Connect } from "./connection.js";
 import { Guard } from "./guard.js";
 import { announcesTooMuch, Limits } from "./limits.js";
 import { LocalConnection } from "./local.js";
+import { storeOf } from "./store.js";
 
 /** A subscriber that stops reading holds up all the others, until it is dropped. */
 const DRAIN_TIMEOUT_MS = 5000;
@@ -34,11 +35,20 @@ export interface Broker {
 export async function startBroker(host: string, port: number, access: Access, log: Log): Promise<Broker> {
   const limits = new Limits(log);
   const guard = new Guard(access, limits, log);
-  const aedes = new Aedes({
+  const aedes: Aedes = new Aedes({
     drainTimeout: DRAIN_TIMEOUT_MS,
     connectTimeout: HANDSHAKE_TIMEOUT_MS,
     concurrency: MESSAGES_AT_ONCE,
-    ...guard.hooks,
+    authenticate: guard.authenticate,
+    authorizePublish(client, packet, done) {
+      const take = (): void => guard.authorizePublish(client, packet, done);
+      // aedes looks for a repeat only after this, and by then a step would have been made twice.
+      if (client && packet.qos === 2 && packet.dup) {
+        storeOf(aedes)
+          .incomingGetPacket(client, packet)
+          .then(() => done(null), take);
+      } else take();
+    },
     authorizeSubscribe(client, subscription, done) {
       // A refusal in the answer would not keep aedes from storing the subscription.
       if (!limits.admitSubscription(client, subscription.topic)) done(new Error("too many subscriptions"));

@@ -31,7 +31,7 @@ export interface Terms {
   receive(message: Incoming): void;
   /** The messages that would be retained now, had all been published while the connection was not `heard`. */
   catchUp?(): readonly Message[];
-  /** What the embedded broker sends a trainee in place of a payload on one of its topics, if anything. */
+  /** What the embedded broker sends a trainee in place of a payload on a topic that it owns or hears, if anything. */
   censor(topic: string, payload: Buffer): Buffer | undefined;
 }
 

@@ -12,6 +12,8 @@ const CONNACK = { idRejected: 2, unavailable: 3, badLogin: 4 };
 /** MQTT 3.1.1 can refuse a message only by hanging up. One that is answered instead is sent here, to nobody. */
 const NOWHERE = "$SYS/refused";
 
+type Hooks = Required<AedesOptions>;
+
 function connackFor(error: unknown): AuthenticateError {
   const codes: Partial<Record<string, number>> = { LOGIN_NEEDED: CONNACK.badLogin, FORBIDDEN: CONNACK.idRejected };
   const returnCode = (error instanceof Refusal ? codes[error.code] : undefined) ?? CONNACK.unavailable;
@@ -25,31 +27,30 @@ export class Guard {
   private readonly callers = new WeakMap<Client, Caller>();
   private readonly clients = new Set<Client>();
 
-  readonly hooks: AedesOptions = {
-    authenticate: (client, name, password, done) => {
-      this.admit(client, name, password?.toString()).then(
-        () => done(null, true),
-        (error: unknown) => done(connackFor(error), false),
-      );
-    },
-    authorizePublish: (client, packet, done) => {
-      try {
-        this.take(client, packet);
-        this.limits.retainIfRoom(packet);
-      } catch (error) {
-        this.log(`a message on ${excerpt(packet.topic)} was refused, and its sender dropped: ${messageOf(error)}`);
-        done(error as Error);
-        return;
-      }
-      done(null);
-    },
-  };
-
   constructor(
     private readonly access: Access,
     private readonly limits: Limits,
     private readonly log: Log,
   ) {}
+
+  readonly authenticate: Hooks["authenticate"] = (client, name, password, done) => {
+    this.admit(client, name, password?.toString()).then(
+      () => done(null, true),
+      (error: unknown) => done(connackFor(error), false),
+    );
+  };
+
+  readonly authorizePublish: Hooks["authorizePublish"] = (client, packet, done) => {
+    try {
+      this.take(client, packet);
+      this.limits.retainIfRoom(packet);
+    } catch (error) {
+      this.log(`a message on ${excerpt(packet.topic)} was refused, and its sender dropped: ${messageOf(error)}`);
+      done(error as Error);
+      return;
+    }
+    done(null);
+  };
 
   isAdmitted(client: Client): boolean {
     return this.callers.has(client);
@@ -85,18 +86,22 @@ export class Guard {
     return [...this.locals].filter((local) => local.hears(topic));
   }
 
+  private concernedWith(topic: string): LocalConnection[] {
+    const owner = this.ownerOf(topic);
+    return owner ? [owner] : this.listenersOf(topic);
+  }
+
   mayRead(client: Client, topic: string): boolean {
     const caller = this.callers.get(client);
     // The broker's own topics name its clients and what they subscribe to.
     if (topic.startsWith("$SYS/")) return topic !== NOWHERE && caller?.may("audit") === true;
-    const local = this.ownerOf(topic);
-    const concerned = local ? [local] : this.listenersOf(topic);
+    const concerned = this.concernedWith(topic);
     if (concerned.length === 0) return caller?.may("read") === true;
     return concerned.some(({ terms }) => caller?.may("read", terms.session));
   }
 
   censored<Packet extends PublishPacket>(client: Client, packet: Packet): Packet | null {
-    const local = this.callers.get(client)?.may("truth") ? undefined : this.ownerOf(packet.topic);
+    const local = this.callers.get(client)?.may("truth") ? undefined : this.concernedWith(packet.topic).at(0);
     if (!local) return packet;
     const payload = local.terms.censor(packet.topic, Buffer.from(packet.payload));
     return payload ? { ...packet, payload } : null;

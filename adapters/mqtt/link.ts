@@ -2,9 +2,9 @@ import type { Caller } from "../../src/access/access.js";
 import type { Exchange, Link, LinkState, Outgoing, Point } from "../../src/coupling/link.js";
 import type { Log } from "../../src/live/log.js";
 import { messageOf, Refusal } from "../../src/live/errors.js";
-import { type Frame, readingOf, type SessionHandle, type Status } from "../../src/live/handle.js";
-import { traineeStatus } from "../../src/live/tags.js";
+import { type Frame, readingOf, type SessionHandle } from "../../src/live/handle.js";
 import type { Tag } from "../../src/simulation/face.js";
+import { censorOf } from "./censor.js";
 import type { Connect, Connection, Incoming, Message } from "./connection.js";
 import type { Reporting } from "./options.js";
 import { advanceIn, numberIn, rawValueIn, readingsIn, requestIdIn } from "./payloads.js";
@@ -41,11 +41,6 @@ export class MqttLink implements Link {
     for (const { name, offset } of session.tags) tagTopics[offset] = this.topics.ofTag(name);
     this.tagTopics = tagTopics;
     this.owned = new Set([...Object.values(tagTopics), ...Object.values(published)]);
-    // A lockstep master may ask for any tag.
-    const hidden = new Set([
-      published.advanced,
-      ...session.tags.flatMap((tag) => (tag.hidden ? tagTopics[tag.offset] : [])),
-    ]);
     this.connection = connect({
       session: session.id,
       purpose: "topics",
@@ -63,10 +58,7 @@ export class MqttLink implements Link {
         this.reporter.sentAll(session.frame);
         return this.messagesOf(session.frame, session.tags);
       },
-      censor: (topic, payload) => {
-        if (topic !== published.status) return hidden.has(topic) ? undefined : payload;
-        return Buffer.from(JSON.stringify(traineeStatus(JSON.parse(payload.toString()) as Status)));
-      },
+      censor: censorOf(session.tags, this.topics),
     });
     const report = (frame: Frame, tags: readonly Tag[]): Promise<void> =>
       this.connection.publish(this.messagesOf(frame, tags));
@@ -155,7 +147,7 @@ export class MqttLink implements Link {
   private async advance(payload: Buffer, sender: Caller, id: unknown): Promise<void> {
     sender.require("control", this.session.id);
     if (!this.exchange) throw new Refusal("SESSION_BUSY", "the session is still starting");
-    const advanced = await this.exchange.advance(advanceIn(payload), sender.author);
+    const advanced = await this.exchange.advance(advanceIn(payload), sender);
     await this.connection.publish([
       { topic: this.topics.fixed.advanced, payload: JSON.stringify({ id, ...advanced }) },
     ]);

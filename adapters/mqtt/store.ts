@@ -9,6 +9,8 @@ interface Stored {
 export interface Store {
   storeRetained(packet: Stored & Partial<PublishPacket>): Promise<unknown>;
   createRetainedStreamCombi(filters: readonly string[]): AsyncIterable<Stored>;
+  /** Rejects unless this packet of QoS 2 has come before, and awaits its release. */
+  incomingGetPacket(client: Client, packet: PublishPacket): Promise<unknown>;
   outgoingEnqueueCombi(subscribers: readonly { clientId: string }[], packet: Stored): Promise<unknown>;
   outgoingClearMessageId(client: Client, packet: unknown): Promise<unknown>;
   cleanSubscriptions(client: Client): Promise<unknown>;

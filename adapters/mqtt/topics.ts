@@ -6,7 +6,8 @@ const OF_A_TAG = ["tag", "label", "variable"];
 const MOST_LEVELS = 20;
 const LONGEST_TEMPLATE = 200;
 const FIXED = ["status", "online", "errors", "advance", "advanced"] as const;
-type TagTopic = Exclude<keyof TopicTemplates, "root">;
+type CommandTopic = "set" | "release";
+type TagTopic = CommandTopic | "tags";
 
 /** A name as one level of a topic. Wildcards, separators and control characters are percent-encoded. */
 export function topicLevel(name: string): string {
@@ -49,6 +50,12 @@ function expanded(given: Partial<TopicTemplates> = {}): TopicTemplates {
 
 const filterOf = (template: string): string => template.replace(/[^/]*\{(tag|label|variable)\}[^/]*/g, "+");
 
+/** Each placeholder becomes a group of its name. */
+function patternOf(template: string): RegExp {
+  const literal = template.replace(/[\\^$.*?()[\]|]/g, "\\$&");
+  return RegExp(`^${literal.replace(PLACEHOLDER, "(?<$1>[^/]*)")}$`, "s");
+}
+
 function faultOf(key: keyof TopicTemplates, all: TopicTemplates): string | undefined {
   const template = all[key];
   const used = [...template.matchAll(PLACEHOLDER)].map(([, name]) => name);
@@ -84,11 +91,13 @@ export function templateFault(given: Partial<TopicTemplates>): [key: string, fau
 export class Topics {
   readonly fixed: Record<(typeof FIXED)[number], string>;
   private readonly templates: Record<TagTopic, string>;
+  private readonly patterns: Record<CommandTopic, RegExp>;
 
   constructor(given: Partial<TopicTemplates> | undefined, session: string) {
     const all = expanded(given);
     const own = (key: keyof TopicTemplates): string => fill(all[key], { session });
     this.templates = { tags: own("tags"), set: own("set"), release: own("release") };
+    this.patterns = { set: patternOf(own("set")), release: patternOf(own("release")) };
     this.fixed = Object.fromEntries(FIXED.map((name) => [name, `${own("root")}/${name}`])) as Topics["fixed"];
   }
 
@@ -101,9 +110,8 @@ export class Topics {
   }
 
   /** The tag that a topic of this kind names, if it is one. */
-  tagIn(kind: TagTopic, topic: string): string | undefined {
-    const literal = this.templates[kind].replace(/[\\^$.*?()[\]|]/g, "\\$&");
-    const found = RegExp(`^${literal.replace(PLACEHOLDER, "(?<$1>[^/]*)")}$`, "s").exec(topic)?.groups;
+  tagIn(kind: CommandTopic, topic: string): string | undefined {
+    const found = this.patterns[kind].exec(topic)?.groups;
     return found && nameOf("tag" in found ? found.tag : `${found.label}.${found.variable}`);
   }
 }

@@ -57,7 +57,7 @@ function controlMethods(session: SessionHandle, exchange: Exchange): Method[] {
       action,
       takes: number("seconds"),
       gives: number("time"),
-      call: async (caller, seconds) => (await exchange.advance({ seconds: Number(seconds) }, caller.author)).time,
+      call: async (caller, seconds) => (await exchange.advance({ seconds: Number(seconds) }, caller)).time,
     },
     {
       name: "Release",

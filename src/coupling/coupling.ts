@@ -5,9 +5,9 @@ import { Channel } from "./channel.js";
 import { type CouplingPlan, MQTT_LINK, SERVED_LINK } from "./entry.js";
 import { MappedInput } from "./input.js";
 import { InputWriter } from "./input-writer.js";
-import type { Advance, Advanced, Exchange, Link, Point, RawValue } from "./link.js";
+import type { Advance, Advanced, Exchange, Link, Master, Point, RawValue } from "./link.js";
 import { advance, runsFreely } from "./lockstep.js";
-import { objectionTo, readMappings } from "./mapping.js";
+import { readMappings } from "./mapping.js";
 import { MappedOutput } from "./output.js";
 import type { CouplingReport, Force, PointReport } from "./report.js";
 import { inMappingUnit } from "./scaling.js";
@@ -84,16 +84,16 @@ export class Coupling implements Exchange {
     const cause = input.take(value, now());
     if (input.failed !== wasFailed) this.announce(input);
     if (!(input.failed && wasFailed)) input.drive(author);
-    await this.writer.written(input.mapping.tag);
+    await input.written();
     if (cause !== undefined) throw new Refusal("BAD_VALUE", `${point.address} cannot be used: ${cause}`);
   }
 
-  async advance(request: Advance, author: string): Promise<Advanced> {
+  async advance(request: Advance, master: Master): Promise<Advanced> {
     if (this.stepping) throw new Refusal("NOT_PAUSED", "another step is under way");
     this.stepping = true;
     try {
       this.writer.flush();
-      const advanced = await advance(this.session, request, author);
+      const advanced = await advance(this.session, request, master);
       await Promise.all([...this.channels.values()].map((channel) => channel.sendNow(this.session.frame, now())));
       return advanced;
     } finally {
@@ -105,15 +105,8 @@ export class Coupling implements Exchange {
   async force(id: number, force: Force | undefined, author: string): Promise<PointReport> {
     const mapped = id >= 0 ? this.mapped.at(id) : undefined;
     if (!mapped) throw new Refusal("UNKNOWN_TAG", `there is no mapping ${id}`);
-    if (mapped instanceof MappedInput) {
-      const objection = force && "value" in force ? objectionTo(mapped.mapping, force.value) : undefined;
-      if (objection !== undefined) throw new Refusal("OUT_OF_RANGE", objection);
-      if (force) {
-        mapped.force = force;
-        mapped.drive(author);
-      } else mapped.unforce(author);
-      await this.writer.written(mapped.mapping.tag);
-    } else {
+    if (mapped instanceof MappedInput) await mapped.setForce(force, author);
+    else {
       mapped.force = force;
       await this.channels.get(mapped.mapping.link)?.sendNow(this.session.frame, now());
     }
@@ -157,10 +150,7 @@ export class Coupling implements Exchange {
     const stands = !input.failed && (subscribed || input.force !== undefined);
     if (!fails && !(free && (input.unsure || stands))) return;
     input.drive(AUTHOR);
-    this.writer.written(input.mapping.tag).catch((error: unknown) => {
-      input.unsure = true;
-      this.log(`an input could not be written: ${messageOf(error)}`);
-    });
+    input.written().catch((error: unknown) => this.log(`an input could not be written: ${messageOf(error)}`));
   }
 
   private announce({ mapping: { point, tag, fail }, failed, state, force }: MappedInput): void {

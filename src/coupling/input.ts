@@ -1,3 +1,4 @@
+import { Refusal } from "../live/errors.js";
 import type { InputWriter } from "./input-writer.js";
 import type { RawValue } from "./link.js";
 import { type Mapping, objectionTo } from "./mapping.js";
@@ -73,12 +74,31 @@ export class MappedInput {
     this.writer.put(tag, value, author, type === "Boolean" || tag.integer === true);
   }
 
-  /** With nothing from the outside to go back to, the input is given back to the case. */
-  unforce(author: string): void {
-    const wasForced = this.force !== undefined;
-    this.force = undefined;
-    if (wasForced && this.heard.condition === "waiting") this.writer.put(this.mapping.tag, null, author, true);
+  /** Resolves once what is on its way to the plant is durable. What the session refuses is tried again in a free run. */
+  async written(): Promise<void> {
+    try {
+      await this.writer.written(this.mapping.tag);
+    } catch (error) {
+      this.unsure = true;
+      throw error;
+    }
+  }
+
+  /** Forces it or, given nothing, frees it. If that is refused, the earlier force stands. */
+  async setForce(force: Force | undefined, author: string): Promise<void> {
+    const objection = force && "value" in force ? objectionTo(this.mapping, force.value) : undefined;
+    if (objection !== undefined) throw new Refusal("OUT_OF_RANGE", objection);
+    const earlier = this.force;
+    this.force = force;
+    // With nothing from the outside to go back to, the input is given back to the case.
+    if (earlier && !force && this.heard.condition === "waiting") this.writer.put(this.mapping.tag, null, author, true);
     else this.drive(author);
+    try {
+      await this.written();
+    } catch (error) {
+      if (this.force === force) this.force = earlier;
+      throw error;
+    }
   }
 
   private get isLive(): boolean {

@@ -1,6 +1,7 @@
 // What a protocol offers so that mapped tags can flow over it. Scaling, deadbands, staleness, fail actions and forcing
 // are the coupling's work: a link only carries raw values, and never writes to the session for a mapped tag.
-import type { Reading } from "../live/handle.js";
+import type { Command } from "../live/commands.js";
+import type { Reading, SessionHandle } from "../live/handle.js";
 
 export const DATA_TYPES = ["Boolean", "Int16", "UInt16", "Int32", "UInt32", "Float", "Double"] as const;
 export type DataType = (typeof DATA_TYPES)[number];
@@ -49,19 +50,24 @@ export interface Advanced {
   readonly values: Record<string, Reading["value"]>;
 }
 
+/** Whoever asks for a step. Its commands go through it, so that they are checked and audited like any client's. */
+export interface Master {
+  send(session: SessionHandle, command: Command): Promise<unknown>;
+}
+
 /** The coupling, as a link sees it. */
 export interface Exchange {
   /**
    * Takes the value of an `in` point. Call it for every value that arrives, changed or not, since that keeps it fresh;
-   * but not for a retained message, unless both it and the point are dated. Resolves once it is durable or has been found needless, and rejects with a
-   * `Refusal` if it is unusable, after starting the fail action.
+   * but not for a retained message, unless both it and the point are dated. Resolves once it is durable or has been
+   * found needless, and rejects with a `Refusal` if it is unusable, after starting the fail action.
    */
   receive(point: Point, value: RawValue, author: string): Promise<void>;
   /**
    * Applies all that has been received, advances the model, sends the `out` points and then resolves. Rejects with a
    * `Refusal`. Ask first whether the user may send a `step` command.
    */
-  advance(request: Advance, author: string): Promise<Advanced>;
+  advance(request: Advance, master: Master): Promise<Advanced>;
 }
 
 export interface LinkState {

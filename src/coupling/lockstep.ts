@@ -3,7 +3,7 @@ import { Refusal } from "../live/errors.js";
 import { type Frame, readingOf, type SessionHandle, type Status } from "../live/handle.js";
 import { findEach } from "../live/tags.js";
 import { onTimeGrid, TIME_RESOLUTION } from "../live/ticks.js";
-import type { Advance, Advanced } from "./link.js";
+import type { Advance, Advanced, Master } from "./link.js";
 
 /** On the grid of the model's times, so that a thousand steps of 0.1 s end at 100 s. */
 function targetOf({ seconds, time }: Advance, now: number): number {
@@ -19,8 +19,8 @@ export function runsFreely({ state, clock }: Status): boolean {
   return state === "running" && clock === undefined;
 }
 
-async function followClock(session: SessionHandle, time: number, author: string): Promise<void> {
-  await session.send({ type: "clock", time }, author);
+async function followClock(session: SessionHandle, time: number, master: Master): Promise<void> {
+  await master.send(session, { type: "clock", time });
   const atRest = first(({ status }: Frame) => !status.advancing, session.frame);
   const { status } = await firstValueFrom(session.frames$.pipe(atRest));
   if (status.state === "failed") throw new Refusal("SIMULATION_FAILED", status.reason ?? "the simulation failed");
@@ -29,7 +29,7 @@ async function followClock(session: SessionHandle, time: number, author: string)
 }
 
 /** Writes, advances and reads. A session that waits for an external clock is given one, and a paused one a step. */
-export async function advance(session: SessionHandle, request: Advance, author: string): Promise<Advanced> {
+export async function advance(session: SessionHandle, request: Advance, master: Master): Promise<Advanced> {
   const { status } = session.frame;
   if (runsFreely(status)) {
     throw new Refusal("NOT_PAUSED", "lockstep needs a paused session, or SIMULATORMODE=EXTERNAL in the case");
@@ -38,11 +38,11 @@ export async function advance(session: SessionHandle, request: Advance, author: 
   const target = targetOf(request, status.time);
   const tags = findEach(request.read ?? [], session.tag);
   const { write: values = {} } = request;
-  if (Object.keys(values).length > 0) await session.send({ type: "inputs", values }, author);
+  if (Object.keys(values).length > 0) await master.send(session, { type: "inputs", values });
   const seconds = target - status.time;
   if (seconds > TIME_RESOLUTION / 2) {
-    if (status.state === "running") await followClock(session, target, author);
-    else await session.send({ type: "step", seconds: Math.max(seconds, TIME_RESOLUTION) }, author);
+    if (status.state === "running") await followClock(session, target, master);
+    else await master.send(session, { type: "step", seconds: Math.max(seconds, TIME_RESOLUTION) });
   }
   const { frame } = session;
   const read = tags.map((tag) => [tag.name, readingOf(frame, tag).value] as const);

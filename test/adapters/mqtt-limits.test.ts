@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { connect, connectAsync } from "mqtt";
 import { expect, it } from "vitest";
 import { embedded, serveTank, watch } from "../support/mqtt.js";
+import { expectRoomFor } from "../support/sockets.js";
 import { LABELS, MASS } from "../support/tank.js";
 import { eventually } from "../support/temporary.js";
 
@@ -77,4 +78,42 @@ it("keeps 1 MiB for a client that is away, each time, and forgets it after 100 o
   const client = connect(url, lasting);
   expect((await once(client, "connect"))[0].sessionPresent).toBe(false);
   await client.endAsync();
+});
+
+it("carries out a request of QoS 2 once, though it is sent again", async () => {
+  const broker = await embedded();
+  const { status } = await serveTank(broker);
+  const { client, all, publish } = await watch(broker.url);
+  // The client library would end the exchange, so the packets are written by hand, and its answer is held back.
+  const topic = Buffer.from("tieback/main/advance");
+  const body = [0, topic.length, ...topic, 0x12, 0x34, ...Buffer.from("1")];
+  const [FIRST, AGAIN] = [0x34, 0x3c];
+  const send = client._sendPacket.bind(client);
+  client._sendPacket = (packet, ...rest) => packet.cmd === "pubrel" || send(packet, ...rest);
+  client.stream.write(Buffer.from([FIRST, body.length, ...body]));
+  await eventually(() => expect(all("advanced")).toHaveLength(1));
+  client.stream.write(Buffer.from([AGAIN, body.length, ...body]));
+  await publish("set/Feed.MODE", "2");
+  await eventually(() => expect(all("tags/Feed.MODE").at(-1).value).toBe(2));
+  expect(status()).toMatchObject({ time: 1, advancing: false });
+});
+
+it("drops a client at one subscription more than 20,000 KiB", async () => {
+  const { url, log } = await embedded();
+  const { client } = await watch(url, { filter: "none" });
+  // With the first, which counts as 1 KiB, these fill it exactly.
+  const long = Array.from({ length: 399 }, (_, index) => `${index}`.padEnd(50 * KIBIBYTE, "x"));
+  const short = Array.from({ length: 49 }, (_, index) => `short/${index}`);
+  for (let first = 0; first < long.length; first += 10) await client.subscribeAsync(long.slice(first, first + 10));
+  await client.subscribeAsync(short);
+  await client.unsubscribeAsync(short[0]);
+  await client.subscribeAsync("in/its/place");
+  await expect(client.subscribeAsync("one/more")).rejects.toThrow();
+  expect([client.connected, log.join()]).toEqual([false, expect.stringContaining("too many subscriptions")]);
+});
+
+it("has room for 1,000 clients", async () => {
+  const { url, log, clients } = await embedded();
+  await expectRoomFor(1000, url, clients);
+  expect(log.join()).toContain("at most 1000 can be connected");
 });

@@ -1,7 +1,7 @@
 // What no instrument shows is kept from a trainee on OPC UA, MQTT and Sparkplug too.
 import { expect, it, onTestFinished } from "vitest";
 import { MqttService } from "../../adapters/mqtt/service.js";
-import { decode } from "../../adapters/mqtt/sparkplug/metrics.js";
+import { decode, encode } from "../../adapters/mqtt/sparkplug/metrics.js";
 import { embedded, watch } from "../support/mqtt.js";
 import { openChannel, startOpcUa } from "../support/opcua.js";
 import { CAPACITY, FEED, MASS, startTank } from "../support/tank.js";
@@ -52,4 +52,31 @@ it("leaves a hidden tag and the model's messages out on MQTT and Sparkplug", asy
     expect(JSON.stringify([trainee.heard, late.heard])).not.toMatch(secret);
   }
   expect(trainee.seen[`tags/${FEED}`].value).toBe(CAPACITY);
+});
+
+it("does not pass an instructor's commands for a hidden tag on to a trainee", async (context) => {
+  const { url, connect, log } = await embedded(context, { users: true });
+  const { session } = await startTank({ hidden: FEED });
+  const mqtt = new MqttService(connect, { interval: 0.02, sparkplug: { group: "G", node: "N" } }, (line) =>
+    log.push(line),
+  );
+  onTestFinished(() => mqtt.close());
+  mqtt.serve(session);
+  await mqtt.started;
+  const as = (username) => watch(url, { username, password: PASSWORD, parse: String });
+  const [trainee, instructor] = [await as("operator"), await as("instructor")];
+  const secrets = {
+    [`set/${FEED.toLowerCase()}`]: "1e12",
+    [`release/${FEED}`]: "1",
+    advance: { seconds: 1, write: { [FEED]: 1e12 } },
+    "/spBv1.0/G/NCMD/N": encode([{ name: "Feed/MASSFLOW", doubleValue: 7 }]),
+  };
+  for (const [topic, content] of Object.entries(secrets)) await instructor.publish(topic, content);
+  await eventually(() => expect(instructor.all("errors")).toHaveLength(2));
+  await instructor.publish("set/Feed.MODE", "9");
+  await eventually(() => expect(trainee.seen.errors).toContain("Feed.MODE"));
+  expect(trainee.seen["set/Feed.MODE"]).toBe("9");
+  expect(JSON.stringify(trainee.heard)).not.toMatch(/MASSFLOW/i);
+  await trainee.publish(`set/${FEED}`, "1");
+  await eventually(() => expect(trainee.seen.errors).toContain("FORBIDDEN"));
 });

@@ -1,4 +1,5 @@
 import { expect, it, vi } from "vitest";
+import { Refusal } from "../../src/live/errors.js";
 import { startApp } from "../support/app.js";
 import { couple } from "../support/coupling.js";
 import { AWKWARD, FEED, MASS, startTank, TRACE } from "../support/tank.js";
@@ -6,6 +7,8 @@ import { eventually } from "../support/temporary.js";
 import { ALLOWED } from "../support/users.js";
 
 const CURRENT = { tag: FEED, address: "feed", low: 0, high: 16, signal: "4-20 mA" };
+
+const MASTER = { send: (session, command) => session.send(command, "master") };
 
 /** The tank, with a link whose other side is the test. */
 async function start(entries, model, subscribes = false) {
@@ -95,11 +98,11 @@ it("sends outputs by exception, and all again when the link returns", async () =
     { ...out, tag: MASS, address: "mass", unit: "t" },
     { ...out, tag: "Tank.BROKEN", address: "broken" },
   ]);
-  await coupling.advance({ seconds: 100 }, "test");
-  await coupling.advance({ seconds: 200 }, "test");
+  await coupling.advance({ seconds: 100 }, MASTER);
+  await coupling.advance({ seconds: 200 }, MASTER);
   expect(link.sent.splice(0).join(" ")).toBe("0,good 0,bad 1,good");
   link.state = { up: false, detail: "" };
-  await coupling.advance({ seconds: 700 }, "test");
+  await coupling.advance({ seconds: 700 }, MASTER);
   link.state = { up: true, detail: "" };
   await eventually(() => expect(link.sent.join(" ")).toBe("2,good 0,bad"));
 });
@@ -128,7 +131,7 @@ it("applies what has come before a step of a master, even if nobody waited for i
   await send("run");
   for (let step = 1; step <= 10; step++) {
     void give(4 + step);
-    const { time, values } = await coupling.advance({ seconds: 0.1, read: [MASS] }, "master");
+    const { time, values } = await coupling.advance({ seconds: 0.1, read: [MASS] }, MASTER);
     expect(time).toBe(step / 10);
     expect(values[MASS]).toBeCloseTo((step * (step + 1)) / 20, 12);
   }
@@ -163,4 +166,35 @@ it("steps in lockstep over HTTP, for those who may", async () => {
   }
   await send("run");
   expect((await advance({ seconds: 1 })).body.code).toBe("NOT_PAUSED");
+});
+
+it("writes an input again that the session refused, though its sender does not repeat it", async () => {
+  const { give, read, send, commands } = await start([CURRENT]);
+  await send("run");
+  commands.mockRejectedValueOnce(new Refusal("STORAGE_FAILED", "the disk is full"));
+  await expect(give(12)).rejects.toThrow("the disk is full");
+  await eventually(() => expect(read(FEED)).toBe(8));
+});
+
+it("leaves a force as it was if the change is refused", async () => {
+  const { coupling, point, commands } = await start([CURRENT]);
+  const refused = (how) => {
+    commands.mockRejectedValueOnce(new Refusal("STORAGE_FAILED", "the disk is full"));
+    return expect(coupling.force(0, how, "engineer")).rejects.toThrow("the disk is full");
+  };
+  await refused({ value: 3 });
+  expect(point().force).toBeUndefined();
+  await coupling.force(0, { value: 5 }, "engineer");
+  await refused(undefined);
+  expect(point().force).toEqual({ value: 5 });
+});
+
+it("audits the writes and the step of a master in lockstep", async () => {
+  const { as } = await startApp({ users: true });
+  await as("instructor")("POST", "/api/sessions/main/advance", { seconds: 2, write: { [FEED]: 3 } });
+  const { body } = await as("admin")("GET", "/api/audit?trail=commands");
+  expect(body.map(({ event, user, detail }) => [event, user, detail])).toEqual([
+    ["step", "instructor", "seconds=2"],
+    ["inputs", "instructor", `values={"${FEED}":3}`],
+  ]);
 });

@@ -1,11 +1,13 @@
 import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import { Capacity } from "../../src/server/capacity.js";
 import { startApp } from "../support/app.js";
 import { LOOPBACK } from "../support/peers.js";
+import { expectRoomFor } from "../support/sockets.js";
 import { FEED, LABELS, MASS } from "../support/tank.js";
 import { eventually, temporaryFolder } from "../support/temporary.js";
 
@@ -145,4 +147,36 @@ it("gives labels back as text", async () => {
   expect((await call("POST", `${MAIN}/scenarios/a/start`)).status).toBe(200);
   const { body: report } = await call("GET", `${MAIN}/report`);
   expect([report.includes("<script>"), /&(lt|#60);script/.test(report)]).toEqual([false, true]);
+});
+
+it("has room for 2,000 connections", async () => {
+  const log = [];
+  const { app } = await startApp({ log: (line) => log.push(line) });
+  const url = await app.listen({ host: LOOPBACK, port: 0 });
+  // The system takes seconds to make so many.
+  expect(app.server.maxConnections).toBe(2000);
+  await expectRoomFor((app.server.maxConnections = 100), url, promisify(app.server.getConnections.bind(app.server)));
+  expect(log.join()).toContain("at most 2000 can be connected");
+});
+
+it.each([
+  ["a server", 500, false],
+  ["a user", 100, true],
+])("lets %s have %i streams", async (whose, most, users) => {
+  const { app, tokens } = await startApp({ users });
+  const url = `${await app.listen({ host: LOOPBACK, port: 0 })}${MAIN}/stream?tag=${MASS}`;
+  const open = async (role = "viewer") => {
+    const socket = new WebSocket(url, { headers: { authorization: `Bearer ${tokens[role]}` } });
+    onTestFinished(() => socket.on("error", () => {}).terminate());
+    await once(socket, "message");
+    return socket;
+  };
+  const first = await open();
+  for (let count = 1; count < most; count++) await open();
+  await expect(open()).rejects.toThrow("429");
+  const { message } = await (await fetch(url, { headers: { authorization: `Bearer ${tokens.viewer}` } })).json();
+  expect(message).toBe(`${whose} can have at most ${most} streams open`);
+  if (users) await open("operator");
+  first.close();
+  await eventually(open);
 });

@@ -110,8 +110,15 @@ export class SparkplugNode {
       },
       connected: () => this.publishBirth(),
       receive: (message) => this.receive(message),
-      censor: (_topic, payload) => without(payload, (alias) => this.byAlias.get(alias)?.hidden === true),
+      censor: (topic, payload) => this.censor(topic, payload),
     });
+  }
+
+  /** A host's command may name any metric, and is no business of a trainee's. */
+  private censor(topic: string, payload: Buffer): Buffer | undefined {
+    if (topic === this.hostTopic) return payload;
+    if (topic === this.topic("NCMD")) return undefined;
+    return without(payload, (alias) => this.byAlias.get(alias)?.hidden === true);
   }
 
   private bdSeqMetric(): Metric {

@@ -103,6 +103,6 @@ export function addCouplingRoutes(api: Api, sessions: Sessions, couplings: Coupl
         response: { 200: Advanced, ...PROBLEMS },
       },
     },
-    ({ caller, params, body }) => couplingOf(params).advance(body, caller.author),
+    ({ caller, params, body }) => couplingOf(params).advance(body, caller),
   );
 }
