@@ -1,5 +1,4 @@
-import type { Status } from "../../src/live/handle.js";
-import { traineeStatus } from "../../src/live/tags.js";
+import { type Status, traineeStatus } from "../../src/live/handle.js";
 import type { Tag } from "../../src/simulation/face.js";
 import type { Terms } from "./connection.js";
 import type { Topics } from "./topics.js";

@@ -10,7 +10,7 @@ type CommandTopic = "set" | "release";
 type TagTopic = CommandTopic | "tags";
 
 /** A name as one level of a topic. Wildcards, separators and control characters are percent-encoded. */
-export function topicLevel(name: string): string {
+function topicLevel(name: string): string {
   return name.replace(/[%+#/\p{Cc}]/gu, encodeURIComponent);
 }
 

@@ -8,7 +8,7 @@ import { renderPage } from "../results/charts/page.js";
 import { formatCsvLine } from "../results/csv.js";
 import { alignedTable, counted, duration, readable } from "../results/text.js";
 import { VERSION } from "../server/installation.js";
-import { secondsIn } from "../server/training/amounts.js";
+import { secondsIn } from "../server/amounts.js";
 import { YamlFile } from "../server/yaml-file.js";
 import { conduct } from "../study/conduct.js";
 import type { Value } from "../study/design.js";

@@ -39,6 +39,11 @@ export interface Status {
   readonly message: string;
 }
 
+/** For a trainee. The model's warnings and failures name the places where things happen. */
+export function traineeStatus(status: Status): Status {
+  return { ...status, message: "", ...(status.reason !== undefined && { reason: "ask the instructor" }) };
+}
+
 export interface SnapshotInfo {
   readonly id: string;
   readonly label: string;

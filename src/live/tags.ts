@@ -1,18 +1,12 @@
 import { didYouMean, excerpt } from "../case/diagnostics.js";
 import type { Tag } from "../simulation/face.js";
 import { Refusal } from "./errors.js";
-import type { Status } from "./handle.js";
 
 /** Which inputs may be written: all, or those that the case names in an EXPOSE key. */
 export type WritePolicy = "all" | "exposed";
 
 export function applyPolicy(tags: readonly Tag[], writes: WritePolicy): Tag[] {
   return tags.map((tag) => ({ ...tag, writable: tag.writable && (writes === "all" || tag.exposed) }));
-}
-
-/** For a trainee. The model's warnings and failures name the places where things happen. */
-export function traineeStatus(status: Status): Status {
-  return { ...status, message: "", ...(status.reason !== undefined && { reason: "ask the instructor" }) };
 }
 
 /** The tags of these names, each once: a request cannot multiply its answer by repeating a name. */

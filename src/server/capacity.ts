@@ -3,7 +3,7 @@ import { freemem, totalmem } from "node:os";
 import { Refusal } from "../live/errors.js";
 import type { Session } from "../live/session.js";
 
-export const USUAL_MOST_SESSIONS = 40;
+const USUAL_MOST_SESSIONS = 40;
 const MEBIBYTE = 2 ** 20;
 /** Left over after a new session, for the others' requests and for its part of the OPC UA address space. */
 const MEMORY_RESERVE = 128 * MEBIBYTE;
@@ -27,7 +27,7 @@ export interface Resources {
   close(): void;
 }
 
-export class ProcessResources implements Resources {
+class ProcessResources implements Resources {
   cores = 0;
   private last = { at: performance.now(), usage: process.cpuUsage() };
   private readonly timer = setInterval(() => this.sample(), CPU_WINDOW_MS).unref();

@@ -82,7 +82,7 @@ const spread = <Schema extends TSchema>(value: Schema) => ({
   p90: Type.Optional(value),
 });
 
-export const Head = Type.Object({
+const Head = Type.Object({
   id: Type.Integer(),
   kind: Type.Enum(["look-ahead", "what-if"]),
   state: Type.Enum(["running", "done", "failed"]),

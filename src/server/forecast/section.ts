@@ -10,7 +10,7 @@ import {
 } from "../../online/forecast/order.js";
 import type { PlantOutline } from "../../online/forecast/what-ifs.js";
 import { requireWithin } from "../../training/facts.js";
-import { secondsIn } from "../training/amounts.js";
+import { secondsIn } from "../amounts.js";
 import type { YamlFile } from "../yaml-file.js";
 import type { ForecastSchema } from "./schema.js";
 

@@ -4,7 +4,7 @@ import { type CouplingPlan, MQTT_LINK } from "../../coupling/entry.js";
 import { checkAddress, isInward, NODE_ID, readLink } from "../../coupling/mapping.js";
 import { type LivePlan, type Source, USUAL_TIMING } from "../../monitoring/plan.js";
 import type { InstrumentPlan, MonitorPlan } from "../../online/plan.js";
-import { secondsIn } from "../training/amounts.js";
+import { secondsIn } from "../amounts.js";
 import type { Training } from "../training/section.js";
 import type { YamlFile } from "../yaml-file.js";
 import type { LiveSection } from "./live-schema.js";

@@ -86,7 +86,7 @@ const Choke = Type.Object(
   closed,
 );
 
-export const MONITOR_KEYS = {
+const MONITOR_KEYS = {
   inputs: Type.Optional(
     Type.Array(Input, { maxItems: MOST.instruments, description: "Readings that drive the model" }),
   ),

@@ -2,7 +2,7 @@
 import { didYouMean, excerpt, fail, located, type Place } from "../../case/diagnostics.js";
 import type { InstrumentPlan, LeakPlan, MonitorPlan } from "../../online/plan.js";
 import { findTimeZone } from "../../online/readings/dates.js";
-import { amountIn, secondsIn } from "../training/amounts.js";
+import { amountIn, secondsIn } from "../amounts.js";
 import type { YamlFile } from "../yaml-file.js";
 import type { MonitorSection } from "./schema.js";
 

@@ -4,13 +4,14 @@ import type { Conditions } from "../../live/store/conditions.js";
 import { START_CONDITION } from "../../training/scenario/scenario.js";
 import { type Api, findSession, SESSION, type Sessions } from "./context.js";
 import { closed, documented, SessionParams } from "./schemas.js";
+import type { InitialCondition } from "./training-api.js";
 
 const NameBody = Type.Object({ name: Type.String() }, closed);
 const ofOne = { params: Type.Object({ ...SessionParams.properties, name: Type.String() }) };
 
 export function addConditionRoutes(api: Api, sessions: Sessions, conditions: Conditions): void {
   const [group, url] = ["Initial conditions", `${SESSION}/conditions`];
-  api.get(url, documented(group, "truth", "List the named initial conditions"), ({ params }) => {
+  api.get(url, documented(group, "truth", "List the named initial conditions"), ({ params }): InitialCondition[] => {
     const { info, createdAt } = findSession(sessions, params);
     return [{ name: START_CONDITION, time: info.startTime, savedAt: createdAt, author: "case" }, ...conditions.list()];
   });

@@ -4,6 +4,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { excerpt } from "../../case/diagnostics.js";
 import { Refusal } from "../../live/errors.js";
 import type { Session } from "../../live/session.js";
+import type { PlantFacts } from "../../training/facts.js";
 
 export type Api = FastifyInstance<
   RawServerDefault,
@@ -25,4 +26,8 @@ export function findSession(sessions: Sessions, { id }: { id: string }): Session
   const session = sessions.get(id);
   if (!session) throw new Refusal("UNKNOWN_SESSION", `there is no session ${excerpt(id)}`);
   return session;
+}
+
+export function factsOf({ tags, topology, frame }: Session): PlantFacts {
+  return { tags, topology, alarms: frame.training.alarms };
 }

@@ -3,21 +3,16 @@ import { Refusal } from "../../live/errors.js";
 import type { Session } from "../../live/session.js";
 import { EVENT_KINDS, EVENT_TYPES } from "../../training/events/catalogue.js";
 import { choicesFor } from "../../training/events/offers.js";
-import type { PlantFacts } from "../../training/facts.js";
 import type { EventOrder, PlantEvent } from "../../training/views.js";
 import { HttpError } from "../errors.js";
-import { orderIn } from "../training/amounts.js";
+import { orderIn } from "../training/event-order.js";
 import { EventSchema, type EventText } from "../training/schemas.js";
-import { type Api, findSession, SESSION, type Sessions } from "./context.js";
+import { type Api, factsOf, findSession, SESSION, type Sessions } from "./context.js";
 import { closed, documented, SessionParams } from "./schemas.js";
 import type { EventOffer } from "./training-api.js";
 
 const EventParams = Type.Object({ ...SessionParams.properties, event: Type.String({ pattern: "^\\d{1,9}$" }) });
 const ClearBody = Type.Object({ ramp: Type.Optional(Type.Number()) }, closed);
-
-export function factsOf({ tags, topology, frame }: Session): PlantFacts {
-  return { tags, topology, alarms: frame.training.alarms };
-}
 
 function findEvent({ frame }: Session, id: number | undefined): PlantEvent {
   const event = frame.training.events?.find((one) => one.id === id);

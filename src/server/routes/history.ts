@@ -3,7 +3,7 @@ import { Refusal } from "../../live/errors.js";
 import { findEach } from "../../live/tags.js";
 import { type Api, findSession, SESSION, type Sessions } from "./context.js";
 import { byTag, closed, NumberText, PROBLEMS, SessionParams, TagNames } from "./schemas.js";
-import { tagsFor } from "./sight.js";
+import { tagsFor } from "../sight.js";
 
 const USUAL_POINTS = 7200;
 const MOST_POINTS = 100_000;

@@ -4,7 +4,7 @@ import type { Caller } from "../../access/access.js";
 import type { Gate } from "../../access/gate.js";
 import { LOGIN_SECONDS } from "../../access/logins.js";
 import { type Action, ACTIONS, ROLES } from "../../access/roles.js";
-import { cookieName, peerOf } from "../access.js";
+import { cookieName, peerOf } from "../route-guard.js";
 import type { Api } from "./context.js";
 import { closed, PROBLEMS, Role } from "./schemas.js";
 

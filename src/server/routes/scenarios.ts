@@ -4,8 +4,7 @@ import { renderReport } from "../../training/report/page.js";
 import type { ScenarioLibrary } from "../training/library.js";
 import { recordScenario } from "../training/recording.js";
 import { LONGEST_BRIEFING, LONGEST_TITLE } from "../training/schemas.js";
-import { type Api, findSession, SESSION, type Sessions } from "./context.js";
-import { factsOf } from "./events.js";
+import { type Api, factsOf, findSession, SESSION, type Sessions } from "./context.js";
 import { closed, documented, SessionParams } from "./schemas.js";
 
 const GROUP = "Scenarios";

@@ -9,7 +9,7 @@ import type { SessionHandle } from "../../live/handle.js";
 import type { Roster, SessionRegistry } from "../session-registry.js";
 import { type Api, findSession, SESSION } from "./context.js";
 import { closed, PROBLEMS, SessionParams, Status } from "./schemas.js";
-import { statusFor } from "./sight.js";
+import { statusFor } from "../sight.js";
 
 const LARGEST_TEAM = 200;
 const tags = ["Sessions"];

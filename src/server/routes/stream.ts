@@ -7,7 +7,7 @@ import { HttpError } from "../errors.js";
 import type { Order, Streams } from "../stream/streams.js";
 import { type Api, findSession, SESSION, type Sessions } from "./context.js";
 import { closed, NumberText, PROBLEMS, SessionParams, TagNames } from "./schemas.js";
-import { tagsFor } from "./sight.js";
+import { tagsFor } from "../sight.js";
 
 const RATE = { usual: 10, least: 0.01, most: 50 };
 const Query = Type.Object({ tag: Type.Optional(TagNames), rate: Type.Optional(NumberText) }, closed);

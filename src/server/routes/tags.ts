@@ -4,7 +4,7 @@ import { type Frame, readingOf } from "../../live/handle.js";
 import type { Tag } from "../../simulation/face.js";
 import { type Api, findSession, SESSION, type SessionRequest, type Sessions } from "./context.js";
 import { closed, PROBLEMS, SessionParams } from "./schemas.js";
-import { tagsFor } from "./sight.js";
+import { tagsFor } from "../sight.js";
 
 const TagView = Type.Object({
   name: Type.String(),

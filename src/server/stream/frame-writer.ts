@@ -2,7 +2,7 @@ import type { Caller } from "../../access/access.js";
 import type { Frame, Holdings, SessionHandle } from "../../live/handle.js";
 import type { Tag } from "../../simulation/face.js";
 import { traineeView } from "../../training/sight.js";
-import { statusFor, tagsFor } from "../routes/sight.js";
+import { statusFor, tagsFor } from "../sight.js";
 import type { FrameMessage } from "./messages.js";
 
 type News = Pick<FrameMessage, keyof Holdings>;

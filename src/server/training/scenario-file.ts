@@ -8,7 +8,8 @@ import { type Objective, type Scenario, type ScriptStep, START_CONDITION } from 
 import type { Action } from "../../training/views.js";
 import { checkedVersion } from "../versioned.js";
 import { YamlFile } from "../yaml-file.js";
-import { amountIn, orderIn, secondsIn } from "./amounts.js";
+import { amountIn, secondsIn } from "../amounts.js";
+import { orderIn } from "./event-order.js";
 import { FORMAT_VERSION, type ObjectiveText, ScenarioSchema, ScriptSchema, type StepText } from "./schemas.js";
 
 type Path = readonly (string | number)[];

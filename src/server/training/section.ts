@@ -9,7 +9,7 @@ import type { TrainingSetup } from "../../training/setup.js";
 import type { Positions } from "../routes/training-api.js";
 import { checkedVersion } from "../versioned.js";
 import { YamlFile } from "../yaml-file.js";
-import { secondsIn } from "./amounts.js";
+import { secondsIn } from "../amounts.js";
 import { FORMAT_VERSION, LayoutSchema, type TrainingSchema } from "./schemas.js";
 
 type Section = Static<typeof TrainingSchema>;

@@ -1,6 +1,6 @@
-import type { Caller } from "../../access/access.js";
-import type { SessionHandle, Status } from "../../live/handle.js";
-import { tagFinder, traineeStatus } from "../../live/tags.js";
+import type { Caller } from "../access/access.js";
+import { type SessionHandle, type Status, traineeStatus } from "../live/handle.js";
+import { tagFinder } from "../live/tags.js";
 
 type Sight = Pick<SessionHandle, "tags" | "tag">;
 

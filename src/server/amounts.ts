@@ -1,13 +1,9 @@
 // Numbers that may be written with a unit. A fault is a `RangeError`.
-import { excerpt } from "../../case/diagnostics.js";
-import { choiceOf } from "../../training/events/order.js";
-import { EVENT_KINDS } from "../../training/events/catalogue.js";
-import { type PlantFacts, requireWithin } from "../../training/facts.js";
-import { LONGEST_WAIT } from "../../training/time.js";
-import type { EventOrder } from "../../training/views.js";
-import { DIMENSIONS } from "../../units/dimensions.js";
-import { type Dimension, findUnit, fromSI, toSI, unitsOf } from "../../units/units.js";
-import type { EventText } from "./schemas.js";
+import { excerpt } from "../case/diagnostics.js";
+import { requireWithin } from "../training/facts.js";
+import { LONGEST_WAIT } from "../training/time.js";
+import { DIMENSIONS } from "../units/dimensions.js";
+import { type Dimension, findUnit, fromSI, toSI, unitsOf } from "../units/units.js";
 
 const QUANTITY = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([^\s\d.,:].*)?$/i;
 /** Rounding to this many digits hides the error of the way through SI. */
@@ -37,18 +33,4 @@ export function secondsIn(given: number | string): number {
   const seconds = amountIn("s", given);
   requireWithin("a time", seconds, { min: 0, max: LONGEST_WAIT, unit: "s" });
   return seconds;
-}
-
-/** The same event in numbers. */
-export function orderIn(text: EventText, facts: PlantFacts): EventOrder {
-  const { fault, value } = EVENT_KINDS[text.type];
-  const { type, target, flowpath } = text;
-  const valueUnit = value?.unit ?? choiceOf({ type, target, flowpath }, facts).tag?.unit ?? "-";
-  const units = { distance: "m", diameter: "m", value: valueUnit, ramp: "s", duration: "s", at: "s", after: "s" };
-  const isDifference = ["bias", "drift", "noise"].includes(fault);
-  const numbers = Object.entries(units).flatMap(([key, unit]) => {
-    const given = text[key as keyof typeof units];
-    return given === undefined ? [] : [[key, amountIn(unit, given, isDifference)] as const];
-  });
-  return { ...text, ...Object.fromEntries(numbers) } as EventOrder;
 }
