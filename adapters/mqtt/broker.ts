@@ -5,7 +5,7 @@ import { Aedes, type Client } from "aedes";
 import type { Access } from "../../src/access/access.js";
 import type { Log } from "../../src/live/log.js";
 import type { Connect } from "./connection.js";
-import { Guard } from "./guard.js";
+import { Guard, sendNowhere } from "./guard.js";
 import { announcesTooMuch, Limits } from "./limits.js";
 import { LocalConnection } from "./local.js";
 import { storeOf } from "./store.js";
@@ -42,12 +42,14 @@ export async function startBroker(host: string, port: number, access: Access, lo
     authenticate: guard.authenticate,
     authorizePublish(client, packet, done) {
       const take = (): void => guard.authorizePublish(client, packet, done);
+      const passOver = (): void => {
+        sendNowhere(packet);
+        done(null);
+      };
       // aedes looks for a repeat only after this, and by then a step would have been made twice.
-      if (client && packet.qos === 2 && packet.dup) {
-        storeOf(aedes)
-          .incomingGetPacket(client, packet)
-          .then(() => done(null), take);
-      } else take();
+      if (client && packet.qos === 2 && packet.dup)
+        storeOf(aedes).incomingGetPacket(client, packet).then(passOver, take);
+      else take();
     },
     authorizeSubscribe(client, subscription, done) {
       // A refusal in the answer would not keep aedes from storing the subscription.

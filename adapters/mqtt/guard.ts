@@ -12,6 +12,10 @@ const CONNACK = { idRejected: 2, unavailable: 3, badLogin: 4 };
 /** MQTT 3.1.1 can refuse a message only by hanging up. One that is answered instead is sent here, to nobody. */
 const NOWHERE = "$SYS/refused";
 
+export function sendNowhere(packet: PublishPacket): void {
+  Object.assign(packet, { topic: NOWHERE, retain: false });
+}
+
 type Hooks = Required<AedesOptions>;
 
 function connackFor(error: unknown): AuthenticateError {
@@ -118,7 +122,6 @@ export class Guard {
     const listeners = this.listenersOf(topic);
     if (listeners.length === 0) sender.require("write");
     for (const { terms } of listeners) terms.receive({ topic, payload: Buffer.from(payload), sender });
-    if (listeners.every(({ terms }) => sender.may("write", terms.session))) return;
-    Object.assign(packet, { topic: NOWHERE, retain: false });
+    if (!listeners.every(({ terms }) => sender.may("write", terms.session))) sendNowhere(packet);
   }
 }
