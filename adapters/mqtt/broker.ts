@@ -62,7 +62,7 @@ export async function startBroker(host: string, port: number, access: Access, lo
     authorizeForward(client, packet) {
       if (!guard.mayRead(client, packet.topic)) return null;
       gatherWrites(client);
-      return guard.censored(client, packet);
+      return guard.censored(client, guard.freshened(packet));
     },
   });
   const handle = (socket: Socket): void => {

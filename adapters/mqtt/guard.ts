@@ -104,6 +104,12 @@ export class Guard {
     return concerned.some(({ terms }) => caller?.may("read", terms.session));
   }
 
+  /** A new subscriber's retained messages wait in a queue. A stale one would arrive after its successor, and stand. */
+  freshened<Packet extends PublishPacket>(packet: Packet): Packet {
+    const payload = packet.retain ? this.ownerOf(packet.topic)?.retainedOn(packet.topic) : undefined;
+    return payload ? { ...packet, payload } : packet;
+  }
+
   censored<Packet extends PublishPacket>(client: Client, packet: Packet): Packet | null {
     const local = this.callers.get(client)?.may("truth") ? undefined : this.concernedWith(packet.topic).at(0);
     if (!local) return packet;

@@ -11,6 +11,8 @@ export class LocalConnection implements Connection {
   private readonly owned = new Set<string>();
   private readonly exact = new Set<string>();
   private readonly patterns: string[] = [];
+  /** What is retained on each of its topics. */
+  private readonly retained = new Map<string, Buffer>();
   private readonly audience = new Set<Client>();
   private readonly store: Store;
   private readonly will: Message;
@@ -41,9 +43,8 @@ export class LocalConnection implements Connection {
   /** Call it before the subscription is granted, so that what is retained is fresh by then. */
   subscribed(client: Client, filter: string): void {
     if (this.closed || client.closed || this.audience.has(client) || !this.publishesUnder(filter)) return;
-    for (const { topic, payload } of this.heard ? [] : (this.terms.catchUp?.() ?? [])) {
-      void this.store.storeRetained({ cmd: "publish", topic, payload: Buffer.from(payload), qos: 0, retain: true });
-    }
+    const missed = this.heard ? [] : (this.terms.catchUp?.() ?? []);
+    for (const { topic, payload } of missed) this.retain(topic, Buffer.from(payload));
     this.audience.add(client);
   }
 
@@ -58,6 +59,10 @@ export class LocalConnection implements Connection {
 
   owns(topic: string): boolean {
     return this.owned.has(topic);
+  }
+
+  retainedOn(topic: string): Buffer | undefined {
+    return this.retained.get(topic);
   }
 
   hears(topic: string): boolean {
@@ -89,6 +94,11 @@ export class LocalConnection implements Connection {
     return /[+#]/.test(filter) ? [...this.owned].some((topic) => matches(filter, topic)) : this.owned.has(filter);
   }
 
+  private retain(topic: string, payload: Buffer, qos: PublishPacket["qos"] = 0): void {
+    this.retained.set(topic, payload);
+    void this.store.storeRetained({ cmd: "publish", topic, payload, qos, retain: true });
+  }
+
   private deliver(messages: readonly Message[], qos: PublishPacket["qos"]): Promise<void> {
     return new Promise((resolve) => {
       let waiting = messages.length;
@@ -96,8 +106,11 @@ export class LocalConnection implements Connection {
         if (--waiting === 0) resolve();
       };
       if (waiting === 0) resolve();
-      for (const { topic, payload, retain = false } of messages) {
-        this.aedes.publish({ cmd: "publish", topic, payload: Buffer.from(payload), qos, retain, dup: false }, done);
+      for (const { topic, payload: content, retain } of messages) {
+        const payload = Buffer.from(content);
+        // aedes would pass a retained message on a moment late, and then take it for a repeat if another had overtaken it.
+        if (retain) this.retain(topic, payload, qos);
+        this.aedes.publish({ cmd: "publish", topic, payload, qos, retain: false, dup: false }, done);
       }
     });
   }

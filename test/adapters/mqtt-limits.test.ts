@@ -117,3 +117,35 @@ it("has room for 1,000 clients", async () => {
   await expectRoomFor(1000, url, clients);
   expect(log.join()).toContain("at most 1000 can be connected");
 });
+
+/** A connection to the embedded broker that owns these topics, as a session's does. */
+async function owner({ connect }, owns) {
+  const ignore = () => {};
+  const will = () => ({ topic: "will", payload: "" });
+  const connection = connect({ session: "main", owns, filters: [], will, connected: ignore, receive: ignore });
+  await connection.started;
+  return connection;
+}
+
+it("delivers a retained message that is followed at once by one that is not", async () => {
+  const broker = await embedded();
+  const [session, { heard }] = [await owner(broker, ["tag", "data"]), await watch(broker.url)];
+  await session.publish([
+    { topic: "tag", payload: "1", retain: true },
+    { topic: "data", payload: "2" },
+  ]);
+  await eventually(() => expect(heard.at(-1)).toEqual(["data", "2"]));
+  expect(heard.join(" ")).toBe("tag,1 data,2");
+});
+
+it("leaves a new subscriber with the latest values, though they change while it is sent the retained ones", async () => {
+  const broker = await embedded();
+  const topics = Array.from({ length: 300 }, (_, index) => `tag/${index}`);
+  const session = await owner(broker, topics);
+  const publishAll = (payload) => session.publish(topics.map((topic) => ({ topic, payload, retain: true })));
+  await publishAll("old");
+  const { heard, seen } = await watch(broker.url);
+  await publishAll("new");
+  await eventually(() => expect(heard).toHaveLength(600));
+  expect(new Set(Object.values(seen))).toEqual(new Set(["new"]));
+});

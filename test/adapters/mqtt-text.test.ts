@@ -30,9 +30,9 @@ it("finds any tag's name again in its topic, whatever the template", () => {
   const part = fc.string({ unit: fc.constantFrom(..."aÆ.%2F/+#{}$&\n\0 \\"), maxLength: 8 });
   const templates = fc.constantFrom("{root}/{tag}", "a.(b)/{session}/{variable}/x-{label}$");
   const property = fc.property(part, part, templates, (label, variable, tags) => {
-    const [topics, name] = [new Topics({ tags }, "main"), `${label}.${variable}`];
+    const [topics, name] = [new Topics({ tags, set: tags }, "main"), `${label}.${variable}`];
     const topic = topics.ofTag(name);
-    expect([topics.tagIn("tags", topic), matches(topics.filter("tags"), topic), /[+#\0]/.test(topic)]).toEqual([
+    expect([topics.tagIn("set", topic), matches(topics.filter("set"), topic), /[+#\0]/.test(topic)]).toEqual([
       name,
       true,
       false,
