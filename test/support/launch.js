@@ -5,8 +5,8 @@ import { createInterface } from "node:readline";
 const FREE_PORTS = ["--port", "0", "--opcua-port", "0", "--mqtt-port", "0"];
 
 /** Starts `serve` of a build, paused. If it exits instead, `ready` rejects with its status and what it printed. */
-export function launch(entryPoint, folder, args = []) {
-  const all = [entryPoint, "serve", "--data", folder, "--paused", "--json", ...FREE_PORTS, ...args];
+export function launch(entryPoint, folder, args = [], nodeFlags = []) {
+  const all = [...nodeFlags, entryPoint, "serve", "--data", folder, "--paused", "--json", ...FREE_PORTS, ...args];
   const child = spawn(process.execPath, all, { stdio: ["ignore", "pipe", "pipe"] });
   let log = "";
   child.stderr.on("data", (text) => (log += text));
@@ -15,5 +15,5 @@ export function launch(entryPoint, folder, args = []) {
     createInterface(child.stdout).once("line", (line) => resolve(JSON.parse(line)));
     exited.then((status) => reject(new Error(`exited ${status}: ${log}`)));
   });
-  return { ready, stop: (signal) => (child.kill(signal), exited), log: () => log };
+  return { ready, signal: (name) => child.kill(name), stop: (signal) => (child.kill(signal), exited), log: () => log };
 }

@@ -14,6 +14,7 @@ import { InfluxDB } from "influx";
 import { launch } from "../../support/launch.js";
 import { influxArguments, LOOPBACK } from "../../support/peer-settings.js";
 import { freePort } from "../../support/peers.js";
+import { judgeHeaps, PROBED, readHeaps } from "./heaps.js";
 import { Operator } from "./operator.js";
 import { keepCertificatesIn, keepVisiting } from "./visitors.js";
 
@@ -21,11 +22,12 @@ const [HOUR, DAY, MEBIBYTE] = [3600, 86_400, 2 ** 20];
 const HISTORY_MEBIBYTES = 16;
 /** With the history's write-ahead log and its latest block. */
 const HISTORY_BOUND = HISTORY_MEBIBYTES + 8;
-/** From the middle third of the long life to its last. */
+/** Of resident memory, from the middle third of the long life to its last. It shows what is in no heap, such as SQLite. */
 const FLAT = 1.1;
 /** A crash may lose the last second of the trends. On a busy machine that second is longer. */
 const UNSAVED_MS = 3000;
 const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+const rounded = (_key, value) => (typeof value === "number" ? Number(value.toFixed(1)) : value);
 const given = (value) => ({ type: "string", default: value });
 const { values } = parseArgs({ options: { days: given("30"), crashes: given("6"), seed: given("1") } });
 const [days, crashes, seed] = [values.days, values.crashes, values.seed].map(Number);
@@ -74,15 +76,19 @@ async function startInflux() {
 
 async function startServer() {
   const fixed = ["--port", http, "--opcua-port", opcua, "--mqtt-port", mqtt].map(String);
-  server = launch(inProject("dist/src/cli/main.js"), data, [join(folder, "plant.yaml"), "--speed", "max", ...fixed]);
+  server = launch(
+    inProject("dist/src/cli/main.js"),
+    data,
+    [join(folder, "plant.yaml"), "--speed", "max", ...fixed],
+    PROBED,
+  );
   await server.ready;
 }
 
 async function metrics() {
   const text = await (await fetch(`${urls.http}/metrics`)).text();
   const read = (name) => Number(RegExp(`^${name} (.*)$`, "m").exec(text)?.[1]);
-  const [resident, heap] = ["process_resident_memory_bytes", "nodejs_heap_size_used_bytes"].map(read);
-  return { resident: resident / MEBIBYTE, heap: heap / MEBIBYTE, cpu: read("process_cpu_seconds_total") };
+  return { resident: read("process_resident_memory_bytes") / MEBIBYTE, cpu: read("process_cpu_seconds_total") };
 }
 
 function mebibytesOf(pattern) {
@@ -102,10 +108,10 @@ async function workUntil(day) {
   while (operator.time < day * DAY) {
     await act();
     if (operator.time < seen.disk.length * 6 * HOUR) continue;
-    seen.memory.push(await metrics());
+    seen.memory.push({ day: operator.time / DAY, heaps: await readHeaps(server), ...(await metrics()) });
     seen.disk.push({ all: mebibytesOf(/./), history: mebibytesOf(/main.history\.db/) });
     if (seen.disk.length % 4 === 1)
-      console.error(`day ${(operator.time / DAY).toFixed(0)}`, seen.memory.at(-1), seen.disk.at(-1));
+      console.error(JSON.stringify({ ...seen.memory.at(-1), disk: seen.disk.at(-1) }, rounded));
   }
 }
 
@@ -149,20 +155,16 @@ function judge(holds, line) {
   if (!holds) process.exitCode = 1;
 }
 
-/** By the least of each third, which is what a collection leaves. */
 function judgeMemory(samples) {
-  const third = Math.floor(samples.length / 3);
-  for (const [key, name] of Object.entries({ resident: "resident memory", heap: "the main thread's heap" })) {
-    const least = [0, 1, 2].map((part) =>
-      Math.min(...samples.slice(part * third, (part + 1) * third).map((each) => each[key])),
-    );
-    const most = Math.max(...samples.map((each) => each[key])).toFixed(0);
-    const thirds = least.map((each) => each.toFixed(0)).join(", ");
-    judge(
-      least[2] <= FLAT * least[1],
-      `${name} by thirds of the long life: ${thirds} MiB at least, and ${most} at most`,
-    );
-  }
+  for (const [holds, line] of judgeHeaps(samples)) judge(holds, line);
+  const resident = samples.map((each) => each.resident);
+  const third = Math.floor(resident.length / 3);
+  const least = [0, 1, 2].map((part) => Math.min(...resident.slice(part * third, (part + 1) * third)));
+  const [thirds, most] = [least.map((each) => each.toFixed(0)).join(", "), Math.max(...resident).toFixed(0)];
+  judge(
+    least[2] <= FLAT * least[1],
+    `resident memory by thirds of the long life: ${thirds} MiB at least, and ${most} at most`,
+  );
 }
 
 function judgeDisk() {
