@@ -42,6 +42,10 @@ export class ClosureSlopes {
     conditions.mixtureVelocity = mixtureVelocity;
     memory.wallByMixture[face] = Math.max((nudged.wall - forces.wall) / nudge, forces.wallByMixture / 4);
     memory.slipByMixture[face] = (nudged.slip - forces.slip) / nudge;
+    memory.wallBySlip[face] = forces.wallBySlip;
+    memory.slipBySlip[face] = forces.slipBySlip;
+    // Forces that are linear in the slip know those two exactly.
+    if (forces.slipCurvature === 0) return;
     conditions.slipVelocity = slipVelocity + nudge;
     this.stride.closure(conditions, nudged);
     conditions.slipVelocity = slipVelocity;

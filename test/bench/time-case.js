@@ -9,6 +9,7 @@ const TREND_INTERVAL = 600;
 const [caseFile, hours, maxStep, runs = "1"] = process.argv.slice(2);
 const readFile = (path) => readFileSync(path);
 
+const unit = yardstick();
 compileWholeFunctions();
 let simulation;
 const loading = wallSeconds(() => {
@@ -42,7 +43,7 @@ console.log(
     timesRealTime: duration / running,
     meanStep: duration / steps,
     sectionStep: running / (sections * (steps + rejectedSteps)),
-    yardstick: yardstick(),
+    yardstick: unit,
     saving: median(5, () => wallSeconds(() => simulation.snapshot())),
     restoring: median(5, () => wallSeconds(() => simulation.restore(snapshot))),
   }),

@@ -18,8 +18,14 @@ export function timedSnapshotName(latest: string, time: number): string {
   return `${latest.replace(/\.snapshot$/i, "")}.${Number(time.toPrecision(12))}s.snapshot`;
 }
 
+/** V8 compiles a function that is called often, and would run one long call slowly to its end. */
+const PIECE = 4096;
+
 function checksum(bytes: Uint8Array): number {
-  return crc32.buf(bytes.subarray(0, bytes.length - WORD));
+  const end = bytes.length - WORD;
+  let sum = 0;
+  for (let at = 0; at < end; at += PIECE) sum = crc32.buf(bytes.subarray(at, Math.min(end, at + PIECE)), sum);
+  return sum;
 }
 
 export function encodeSnapshot(saved: SavedArrays): Uint8Array {
