@@ -2,7 +2,6 @@ import { Command } from "commander";
 import { VERSION } from "../server/installation.js";
 import { addCheckCommand } from "./check.js";
 import { addCompareCommand } from "./compare.js";
-import { compileWholeFunctions } from "./compiler.js";
 import { reportFailure } from "./exit.js";
 import { addExportCommand } from "./export.js";
 import { addFluidCommand } from "./fluid.js";
@@ -49,7 +48,6 @@ function bearClosedPipes(): void {
 }
 
 export async function runProgram(): Promise<void> {
-  compileWholeFunctions();
   bearClosedPipes();
   const program = new Command("tieback")
     .description("An open real-time simulator of multiphase oil and gas pipelines")

@@ -7,6 +7,7 @@ import { excessOutput } from "../results/recording/schedule.js";
 import { duration, readable } from "../results/text.js";
 import { VERSION } from "../server/installation.js";
 import { loadSimulation, type Simulation, SimulationError, type Statistics } from "../simulation/index.js";
+import { compileWholeFunctions } from "./compiler.js";
 import { FAILED, printDiagnostics } from "./exit.js";
 import { Progress } from "./progress.js";
 import { ResultFiles } from "./result-files.js";
@@ -85,6 +86,7 @@ function summary({ simulatedSeconds, steps, rejectedSteps, wallSeconds, massErro
 }
 
 export async function runCase(file: string, options: RunOptions): Promise<void> {
+  compileWholeFunctions();
   const simulation = loadSimulation(file, readFromDisk, { maxStep: options.maxDt, restartFile: options.restart });
   const { plots, time: startTime, statistics: before } = simulation;
   const endTime = options.end ?? simulation.info.endTime;
