@@ -50,7 +50,7 @@ const ANSWERS = {
     stalled = await openStream(ids[0]);
     stalled.pause();
   },
-  /** All at once, so that their ticks fall due together: the worst case. */
+  /** All at once, so that every thread warms up at the same time: the worst case. */
   async run() {
     await Promise.all(ids.map((id) => call("POST", `/${id}/run`)));
     for (const id of ids) void train(id);

@@ -4,8 +4,8 @@ import { fileURLToPath } from "node:url";
 
 const KIBIBYTE = 1024;
 const ANSWER_MS = 60_000;
-/** KiB in a simulated day. The main thread's is less sharp, as the history's open block comes and goes in it. */
-const MOST_GROWTH = { "the main thread": 150, "the session main": 30 };
+/** KiB, over the days that are judged. In the main thread the history's open block, of 2 MiB, comes and goes. */
+const MOST_GROWTH = { "the main thread": 2048, "the session main": 768 };
 const THREADS = Object.keys(MOST_GROWTH);
 
 export const PROBED = ["--expose-gc", "--require", fileURLToPath(new URL("./heap-probe.cjs", import.meta.url))];
@@ -33,11 +33,12 @@ function slopeOf(points) {
 /** For each thread, whether it is flat and a line that says so. The first half is left for caches and logs to fill. */
 export function judgeHeaps(samples) {
   const judged = samples.slice(Math.floor(samples.length / 2));
-  const days = `from day ${judged[0].day.toFixed(0)} to ${judged.at(-1).day.toFixed(0)}`;
+  const [first, last] = [judged[0], judged.at(-1)];
+  const days = `from day ${first.day.toFixed(0)} to ${last.day.toFixed(0)}`;
   return THREADS.map((thread) => {
-    const growth = slopeOf(judged.map(({ day, heaps }) => [day, heaps[thread]]));
-    const size = `${(judged.at(-1).heaps[thread] / KIBIBYTE).toFixed(1)} MiB after collection`;
-    const line = `${thread} has ${size}, and grew by ${growth?.toFixed(0)} KiB a day ${days}, of ${MOST_GROWTH[thread]} allowed`;
-    return [growth <= MOST_GROWTH[thread], line];
+    const growth = slopeOf(judged.map(({ day, heaps }) => [day, heaps[thread]])) * (last.day - first.day);
+    const size = `${(last.heaps[thread] / KIBIBYTE).toFixed(1)} MiB after collection`;
+    const trend = `a trend of ${growth.toFixed(0)} KiB ${days}, of ${MOST_GROWTH[thread]} allowed`;
+    return [growth <= MOST_GROWTH[thread], `${thread} has ${size}, and ${trend}`];
   });
 }
