@@ -1,3 +1,4 @@
+import { clamp } from "../numerics/scalar.js";
 import { Components } from "./components.js";
 import { DissolvedGas } from "./dissolved-gas.js";
 import { Energy } from "./energy.js";
@@ -6,6 +7,7 @@ import { FaceEquations } from "./face-equations.js";
 import { FaceSides } from "./face-sides.js";
 import { Flash } from "./flash.js";
 import { Fronts } from "./fronts.js";
+import { FASTEST_SLIP } from "./limits.js";
 import { type Model, Stride } from "./model.js";
 import { Momentum } from "./momentum.js";
 import { Shortfalls } from "./shortfalls.js";
@@ -78,8 +80,11 @@ export class Stages {
     volumeFlow.set(flow);
     for (let i = 0; i < pipeFaces.length; i++) {
       const face = pipeFaces[i];
-      gasVelocity[face] = flow[face] / area[face] + holdup[face] * slip[face];
-      liquidVelocity[face] = gasVelocity[face] - slip[face];
+      const mixture = flow[face] / area[face];
+      const most = Math.abs(mixture) + FASTEST_SLIP;
+      const slipping = clamp(slip[face], -most, most);
+      gasVelocity[face] = mixture + holdup[face] * slipping;
+      liquidVelocity[face] = gasVelocity[face] - slipping;
     }
   };
 }
