@@ -29,7 +29,7 @@ const APPROACH: readonly Pass[] = [
   { dt: 1e5, share: 0.6, iterations: 40 },
   { dt: 1e4, share: 0.25, iterations: 80 },
 ];
-const NEAR = 3e-2;
+const NEAR = 1e-2;
 const PASSES: readonly Pass[] = [
   { dt: 1e6, share: 0.7, iterations: 150 },
   { dt: 1e6, share: 0.3, iterations: 300 },
