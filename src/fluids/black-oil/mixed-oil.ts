@@ -1,3 +1,4 @@
+import { clamp } from "../../numerics/scalar.js";
 import { PSI, STANDARD_PRESSURE } from "../conditions.js";
 import type { FluidProperties } from "../fluid.js";
 import { liveOil, OIL_EXPANSIVITY, saturation, standardState } from "./black-oil.js";
@@ -65,7 +66,7 @@ class GravityScale {
     let index = 0;
     while (index < nodes.length - 2 && gravity > nodes[index + 1]) index++;
     this.index = index;
-    this.share = Math.min(1, Math.max(0, (gravity - nodes[index]) / (nodes[index + 1] - nodes[index])));
+    this.share = clamp((gravity - nodes[index]) / (nodes[index + 1] - nodes[index]), 0, 1);
   }
 }
 

@@ -53,6 +53,7 @@ function finish({ header, points }: Draft, number: string, diagnostics: Diagnost
   const read = points.flatMap((entry) => diagnostics.attempt(() => readPoint(entry, names, units)) ?? []);
   if (read.length < points.length) abandon();
   const layout = layOut(header, read);
+  warnOfUnusedWater(header, phases, names, diagnostics);
   const used = COLUMNS.filter((column) => names.includes(column) && (phases === 3 || !isWaterColumn(column)));
   return {
     label: header.has("LABEL") ? header.entry("LABEL").values[0] : number,
@@ -65,6 +66,15 @@ function finish({ header, points }: Draft, number: string, diagnostics: Diagnost
     bubblePressures: readBubblePressures(header, layout.temperatures),
     columns: Object.fromEntries(used.map((column) => [column, layout.sheet(names.indexOf(column))])),
   };
+}
+
+function warnOfUnusedWater(header: Header, phases: number, names: readonly string[], diagnostics: Diagnostics): void {
+  if (!header.has("PHASE") && names.includes("ROWT")) {
+    diagnostics.warn(header.place, "the table's water is ignored, as it does not say PHASE=THREE");
+  }
+  if (phases === 3 && !header.has("TOTWATERFRACTION") && header.number("WC", "fraction")) {
+    diagnostics.warn(header.entry("WC").place, "WC is ignored: without TOTWATERFRACTION, the fluid has no water");
+  }
 }
 
 function readColumns(
@@ -97,13 +107,17 @@ function readStandard(header: Header, phases: number): StatedStandard {
   const positive = (key: string, dimension: Dimension): number | undefined =>
     header.number(key, dimension) || undefined;
   const gasLiquidRatio = phases === 2 ? header.number("GLR", "volumeRatio") : undefined;
+  const gasOilRatio = header.number("GOR", "volumeRatio") ?? gasLiquidRatio;
+  // Without oil there is no ratio to it, and a 0 does not mean that there is no gas.
+  const hasNoOil = header.number("STDOILDENSITY", "density") === 0;
   return {
     pressure: positive("STDPRESSURE", "pressure"),
     temperature: positive("STDTEMPERATURE", "temperature"),
     gasDensity: positive("STDGASDENSITY", "density"),
-    oilDensity: positive("STDOILDENSITY", "density"),
+    oilDensity:
+      positive("STDOILDENSITY", "density") ?? (phases === 2 ? positive("STDLIQDENSITY", "density") : undefined),
     waterDensity: positive("STDWATDENSITY", "density"),
-    gasOilRatio: header.number("GOR", "volumeRatio") ?? gasLiquidRatio,
+    gasOilRatio: hasNoOil ? undefined : gasOilRatio,
   };
 }
 

@@ -32,6 +32,7 @@ export class Header {
   add(entry: Entry, diagnostics: Diagnostics): void {
     // The manual itself drops the last letter of some keys.
     const key = KEYS.includes(entry.key) ? entry.key : KEYS.find((known) => known.slice(0, -1) === entry.key);
+    if (key && this.has(key)) diagnostics.warn(entry.place, `the table gives ${key} twice; this one is used`);
     if (key) this.entries.set(key, entry);
     else diagnostics.warn(entry.place, `the key ${excerpt(entry.key)} is ignored${didYouMean(entry.key, KEYS)}`);
   }
