@@ -114,3 +114,18 @@ it("tells a run once of each cause of keys without effect, and a check of every 
     expect.stringMatching(/warning: PRESSURE has no effect with TYPE=CLOSED$/),
   ]);
 });
+
+it("gives the film's own velocity as ULHL, beside droplets that move with the gas", () => {
+  const inside = [feed(9), ask("ULHL, USLHL, BEHL, USD")];
+  const simulation = loadLine({ gasFraction: 0.7, pipes: pipe(20, 0, 0.2, 10), inside });
+  const at = (name, index) => simulation.read(`LINE.${name}`)[index];
+  expect(at("USD", 7)).toBeGreaterThan(0.1 * at("USLHL", 7));
+  expect((at("ULHL", 7) * at("BEHL", 6)) / at("USLHL", 7)).toBeCloseTo(1, 2);
+});
+
+it("gives the mass flux and the erosional ratio of one bore at a reducer", () => {
+  const simulation = loadLine({ pipes: [pipe(100, 0, 0.2), pipe(100, 0, 0.1)], inside: [feed(20), ask("WTOT, EVR")] });
+  const flux = 20 / (Math.PI * 0.01);
+  expect(simulation.read("LINE.WTOT")[5] / flux).toBeCloseTo(1, 3);
+  expect(simulation.read("LINE.EVR")[5] / (flux / Math.sqrt(800) / 121.99)).toBeCloseTo(1, 2);
+});

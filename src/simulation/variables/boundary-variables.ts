@@ -1,18 +1,17 @@
 import type { StandardVolumes } from "../../fluids/fluid.js";
-import { GRAVITY } from "../../numerics/constants.js";
-import { circleArea, clamp } from "../../numerics/scalar.js";
-import type { Plant, Variable, Variables } from "../../plant/contract.js";
+import { clamp } from "../../numerics/scalar.js";
+import type { Variable, Variables } from "../../plant/contract.js";
 import { CELL_VARIABLES } from "../../plant/cell-variables.js";
 import { accumulated, output } from "../../plant/feature.js";
-import { type Location, locationAt } from "../../plant/flowpath.js";
+import type { Location } from "../../plant/flowpath.js";
 import { fluidIn } from "../../plant/local-fluid.js";
 import { ALL_PHASES, LIQUID } from "../../plant/phases.js";
 import { standardRates } from "../../plant/standard-rates.js";
 import type { Phase } from "../../solver/readings.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
 import type { Dimension } from "../../units/units.js";
-
-export type Read = (location: Location, plant: Plant) => number;
+import { additionalGradient, gravityGradient } from "./pressure-drops.js";
+import type { Read } from "./read.js";
 
 /** API RP 14E's C factor of 100, in SI. */
 const EROSION_FACTOR = 121.99;
@@ -50,8 +49,23 @@ function film(flow: Read): Read {
   return (location, plant) => flow(location, plant) * (1 - plant.readings.entrainment(location.face));
 }
 
-function perArea(flow: Read): Read {
-  return (location, plant) => flow(location, plant) / circleArea(plant.readings.bore(location.cell));
+/** Over the same bore as the superficial velocity, which matters where the diameter changes. */
+function massFlux(...phases: Phase[]): Read {
+  return ({ face }, { readings }) =>
+    phases.reduce<number>(
+      (sum, phase) =>
+        sum + readings.superficialVelocity(face, phase) * readings.density(readings.donor(face, phase), phase),
+      0,
+    );
+}
+
+/** Of what is left of a liquid beside its droplets, which move with the gas. */
+function filmVelocity(phase: Phase): Read {
+  return ({ face }, { readings }) => {
+    const [mean, entrained] = [readings.velocity(face, phase), readings.entrainment(face)];
+    const dropletShare = clamp(ratio(entrained * mean, readings.velocity(face, GAS)), 0, 1);
+    return ratio((1 - entrained) * mean, 1 - dropletShare);
+  };
 }
 
 function standard(dimension: Dimension, what: string, pick: (rates: StandardVolumes) => number): Variable<Location> {
@@ -64,37 +78,6 @@ function standardDensity(phase: "gas" | "oil" | "water"): Variable<Location> {
     return fluidIn(plant, donor).standard[`${phase}Density`];
   });
 }
-
-/** The pressure gradient of gravity in the section that goes with a boundary; positive uphill. */
-const gravityGradient: Read = (location, plant) => {
-  const { rise, length } = plant.network.cells[location.cell];
-  return (CELL_VARIABLES.RHOMIX.read(location, plant) * GRAVITY * rise) / length;
-};
-
-/** The wall's friction over a section. */
-export const frictionDrop: Read = ({ flowpath, section }, { readings }) => {
-  const inlet = flowpath.pipeline.firstFace + section;
-  return ((readings.friction(inlet) + readings.friction(inlet + 1)) / 2) * flowpath.sections[section].length;
-};
-
-export const gravityDrop: Read = (location, plant) =>
-  gravityGradient(location, plant) * plant.network.cells[location.cell].length;
-
-/** What friction and gravity leave unexplained across a section's inlet, from the middle of the section before it. */
-export const additionalDrop: Read = (location, plant) => {
-  const { flowpath, section, cell } = location;
-  if (section === 0) return 0;
-  const explained = (at: Location): number => (frictionDrop(at, plant) + gravityDrop(at, plant)) / 2;
-  const drop = plant.readings.pressure(cell - 1) - plant.readings.pressure(cell);
-  return drop - explained(locationAt(flowpath, section - 1, section - 1)) - explained(location);
-};
-
-const additionalGradient: Read = ({ flowpath, boundary }, plant) => {
-  const { distance, sections } = flowpath;
-  if (boundary === 0 || boundary === sections.length) return 0;
-  const span = (distance[boundary + 1] - distance[boundary - 1]) / 2;
-  return additionalDrop(locationAt(flowpath, boundary, boundary), plant) / span;
-};
 
 /** The share of a section's volume that these liquids fill as droplets, from their flow into it. */
 export function dropletFraction(...phases: Phase[]): Read {
@@ -110,8 +93,7 @@ export function dropletFraction(...phases: Phase[]): Read {
 
 const erosionRatio: Read = (location, plant) => {
   const speed = Math.abs(superficial(...ALL_PHASES)(location, plant));
-  const massFlux = Math.abs(perArea(massFlow(...ALL_PHASES))(location, plant));
-  return Math.sqrt(massFlux * speed) / EROSION_FACTOR;
+  return Math.sqrt(Math.abs(massFlux(...ALL_PHASES)(location, plant)) * speed) / EROSION_FACTOR;
 };
 
 const enthalpyFlow: Read = ({ face }, { readings }) =>
@@ -150,14 +132,14 @@ export const BOUNDARY_VARIABLES: Variables<Location> = {
   GDWT: output("massRate", "Mass flow rate of water droplets", droplets(massFlow(WATER))),
   GLWV: output("massRate", "Mass flow rate of water vapour", vapourFlow),
   GLWVT: output("massRate", "Mass flow rate of water including vapour", allWaterFlow),
-  WTOT: output("massFlux", "Total mass flux", perArea(massFlow(...ALL_PHASES))),
-  WG: output("massFlux", "Gas mass flux", perArea(massFlow(GAS))),
-  WL: output("massFlux", "Liquid film mass flux", perArea(film(massFlow(...LIQUID)))),
-  WD: output("massFlux", "Droplet mass flux", perArea(droplets(massFlow(...LIQUID)))),
-  WLHL: output("massFlux", "Mass flux of oil in film", perArea(film(massFlow(OIL)))),
-  WLWT: output("massFlux", "Mass flux of water in film", perArea(film(massFlow(WATER)))),
-  WDHL: output("massFlux", "Mass flux of oil droplets", perArea(droplets(massFlow(OIL)))),
-  WDWT: output("massFlux", "Mass flux of water droplets", perArea(droplets(massFlow(WATER)))),
+  WTOT: output("massFlux", "Total mass flux", massFlux(...ALL_PHASES)),
+  WG: output("massFlux", "Gas mass flux", massFlux(GAS)),
+  WL: output("massFlux", "Liquid film mass flux", film(massFlux(...LIQUID))),
+  WD: output("massFlux", "Droplet mass flux", droplets(massFlux(...LIQUID))),
+  WLHL: output("massFlux", "Mass flux of oil in film", film(massFlux(OIL))),
+  WLWT: output("massFlux", "Mass flux of water in film", film(massFlux(WATER))),
+  WDHL: output("massFlux", "Mass flux of oil droplets", droplets(massFlux(OIL))),
+  WDWT: output("massFlux", "Mass flux of water droplets", droplets(massFlux(WATER))),
   QT: output("volumeRate", "Total volume flow", volumeFlow(...ALL_PHASES)),
   QG: output("volumeRate", "Gas volume flow", volumeFlow(GAS)),
   QLT: output("volumeRate", "Total liquid volume flow", volumeFlow(...LIQUID)),
@@ -201,8 +183,8 @@ export const BOUNDARY_VARIABLES: Variables<Location> = {
   CFLFACT: output("none", "Courant number of the last step", courantNumber),
   UG: output("velocity", "Gas velocity", velocity(GAS)),
   UL: output("velocity", "Liquid velocity", velocity(...LIQUID)),
-  ULHL: output("velocity", "Oil velocity", velocity(OIL)),
-  ULWT: output("velocity", "Water velocity", velocity(WATER)),
+  ULHL: output("velocity", "Oil film velocity", filmVelocity(OIL)),
+  ULWT: output("velocity", "Water film velocity", filmVelocity(WATER)),
   GASMFRBOUN: output("fraction", "Gas mass fraction at boundary", shareOf("massFlow", GAS)),
   WATMFRBOUN: output("fraction", "Water mass fraction at boundary", shareOf("massFlow", WATER)),
   TWATMFRBOUN: output("fraction", "Mass fraction of water and vapour at boundary", (...at) =>

@@ -6,8 +6,10 @@ import { ALL_PHASES, LIQUID } from "../../plant/phases.js";
 import { flashToStandard } from "../../plant/standard-rates.js";
 import type { Phase } from "../../solver/readings.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
-import { additionalDrop, frictionDrop, gravityDrop, massFlow } from "./boundary-variables.js";
-import { upTo, volumeOf } from "./section-variables.js";
+import { massFlow } from "./boundary-variables.js";
+import { additionalDrop, frictionDrop, gravityDrop } from "./pressure-drops.js";
+import { upTo } from "./read.js";
+import { volumeOf } from "./section-variables.js";
 
 type Read = (flowpath: Flowpath, plant: Plant) => number;
 type Quantity = "pressure" | "temperature";

@@ -1,19 +1,14 @@
 import { CELL_VARIABLES } from "../../plant/cell-variables.js";
 import type { Variable, Variables } from "../../plant/contract.js";
 import { extremeOf, output } from "../../plant/feature.js";
-import { type Location, locationAt, type Section } from "../../plant/flowpath.js";
+import type { Location, Section } from "../../plant/flowpath.js";
 import { ALL_PHASES, LIQUID } from "../../plant/phases.js";
 import type { Phase } from "../../solver/readings.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
 import type { Dimension } from "../../units/units.js";
-import {
-  additionalDrop,
-  BOUNDARY_VARIABLES,
-  dropletFraction,
-  frictionDrop,
-  gravityDrop,
-  type Read,
-} from "./boundary-variables.js";
+import { BOUNDARY_VARIABLES, dropletFraction } from "./boundary-variables.js";
+import { additionalDrop, frictionDrop, gravityDrop } from "./pressure-drops.js";
+import { type Read, upTo } from "./read.js";
 
 function ofShape(dimension: Dimension, description: string, pick: (shape: Section) => number): Variable<Location> {
   return output(dimension, description, ({ flowpath, section }) => pick(flowpath.sections[section]));
@@ -23,15 +18,6 @@ function massFraction(name: string, phase: Phase): Variable<Location> {
   return output("fraction", `${name} mass fraction`, ({ cell }, { readings }) => {
     return readings.mass(cell, phase) / ALL_PHASES.reduce<number>((sum, one) => sum + readings.mass(cell, one), 0);
   });
-}
-
-/** From the inlet to the end of the section. */
-export function upTo(term: Read): Read {
-  return ({ flowpath, section }, plant) => {
-    let sum = 0;
-    for (let index = 0; index <= section; index++) sum += term(locationAt(flowpath, index, index), plant);
-    return sum;
-  };
 }
 
 /** The room that these phases take up in a section, as a whole, as droplets, or as the film that is left. */
