@@ -66,14 +66,17 @@ export class Fluids {
     if (paths.size > MOST_TABLE_FILES)
       diagnostics.stop(place, `PVTFILE names more than the limit of ${MOST_TABLE_FILES} files`);
     const allowance = new TableAllowance();
+    const fileOf = new Map<Fluid, string>();
     for (const path of paths.values()) {
       const read = diagnostics.attempt(() => readNamedFile(readFile, path, place, diagnostics));
       this.incomplete ||= !read;
       if (!read) continue;
       const { file, bytes } = read;
-      for (const fluid of readFluidTables(bytes, file, diagnostics, allowance)) this.add(fluid, file, place);
+      for (const fluid of readFluidTables(bytes, file, diagnostics, allowance)) fileOf.set(fluid, file);
       this.incomplete ||= diagnostics.all.some((found) => found.file === file && found.severity === "error");
     }
+    this.all.push(...fileOf.keys());
+    for (const [fluid, file] of fileOf) this.warnIfHidden(fluid, file, place);
   }
 
   /** By label, or else by number; without a label, the only one. A fault is reported, and a stand-in given. */
@@ -92,12 +95,12 @@ export class Fluids {
     return MISSING_FLUID;
   }
 
-  private add(fluid: Fluid, file: string, place: Place): void {
-    if (this.labelled(fluid.label)) {
-      const message = `fluid ${fluid.label} of ${file} has the label of an earlier one; name it by its number`;
-      this.top.diagnostics.warn(place, `${message}, ${this.all.length + 1}`);
-    }
-    this.all.push(fluid);
+  /** A label counts before a number, and PVT packages label their fluids 1, 2 and so on. */
+  private warnIfHidden(fluid: Fluid, file: string, place: Place): void {
+    if (this.labelled(fluid.label) === fluid) return;
+    const number = `${this.all.indexOf(fluid) + 1}`;
+    const advice = this.labelled(number) ? "to use it, give it another" : `name it by its number, ${number}`;
+    this.top.diagnostics.warn(place, `fluid ${fluid.label} of ${file} has the label of an earlier one; ${advice}`);
   }
 
   private only(): Fluid | undefined {

@@ -1,6 +1,7 @@
 import { fail } from "../../case/diagnostics.js";
 import { choice, integer, real, reals, text, unsupported } from "../../case/keys.js";
 import { type Checked, keyword } from "../../case/schema.js";
+import { clamp } from "../../numerics/scalar.js";
 import { warnOfInhibitor } from "../../plant/additives.js";
 import { BLEND_KEYS, type Feeds, initialShares } from "../../plant/black-oil.js";
 import type { InitialValues } from "../../plant/contract.js";
@@ -69,6 +70,7 @@ const FIELDS = {
   INHIBFRACTION: "inhibitor",
 } as const;
 type Quantity = keyof typeof FIELDS;
+const QUANTITIES = Object.keys(FIELDS) as Quantity[];
 
 /** What a case and its devices give of the initial state, by cell and by face. */
 export class InitialConditions {
@@ -113,12 +115,13 @@ export class InitialConditions {
 
   private apply(statement: Statement, flowpath: Flowpath): true {
     const sections = selectSections(statement, flowpath);
-    for (const quantity of Object.keys(FIELDS) as Quantity[]) {
+    for (const quantity of QUANTITIES) {
       valuesOf(statement, quantity, flowpath, sections)?.forEach((value, index) => {
         const given = { [FIELDS[quantity]]: quantity === "VOIDFRACTION" ? 1 - value : value };
         this.give(flowpath.pipeline.firstCell + sections[index], given);
       });
     }
+    warnOfIdleInterpolation(statement);
     if (!this.hasInhibitor) warnOfInhibitor(statement, ["INHIBFRACTION", "ININHIBFRACTION", "OUTINHIBFRACTION"]);
     const shares = initialShares(statement, this.feeds);
     for (const section of shares ? sections : []) this.give(flowpath.pipeline.firstCell + section, { shares });
@@ -171,6 +174,15 @@ function valuesOf(
   const ends = [atEnd(inlet, outlet), atEnd(outlet, inlet)];
   // A pipe that dips below or climbs above both its ends extrapolates by height.
   const values = interpolateAlong(flowpath, sections, ends, statement.values.INTERPOLATION);
-  const isShare = quantity !== "PRESSURE" && quantity !== "TEMPERATURE";
-  return isShare ? values.map((value) => Math.min(1, Math.max(0, value))) : values;
+  if (quantity !== "PRESSURE" && quantity !== "TEMPERATURE") return values.map((value) => clamp(value, 0, 1));
+  const impossible = values.findIndex((value) => value <= 0);
+  if (impossible < 0) return values;
+  const where = flowpath.sections[sections[impossible]].label;
+  return statement.fail("INTERPOLATION", `by height, ${inlet} and ${outlet} lead below absolute zero in ${where}`);
+}
+
+function warnOfIdleInterpolation(statement: Statement): void {
+  const hasPair = QUANTITIES.some((quantity) => statement.values[quantity]?.length === 2);
+  if (statement.values.INTERPOLATION === "LENGTH" || !hasPair) return;
+  statement.warn("INTERPOLATION", "INTERPOLATION has no effect on a list of two values, which goes by length");
 }

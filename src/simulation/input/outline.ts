@@ -98,7 +98,7 @@ export class Scope {
       this.untaken.delete(name);
       this.asked.add(name);
     }
-    return statements;
+    return names.length > 1 ? statements.sort((a, b) => (a.place.line ?? 0) - (b.place.line ?? 0)) : statements;
   }
 
   private check<K extends Keys>(schema: Keyword<K>, statement: Statement): Taken<K> {
