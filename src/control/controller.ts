@@ -91,7 +91,7 @@ export abstract class Controller implements Behaviour {
       max: 1,
     });
     this.handOver = new HandOver(device, common.values.HANDOVERTIME);
-    this.memory = device.keepNumbers({ stepMode: 0, stepMove: 0, lastSample: 0, sampledDemand: 0 });
+    this.memory = device.keepNumbers({ stepMode: 0, stepMove: 0, lastSample: 0, sampledDemand: 0 }, ["lastSample"]);
   }
 
   link(): void {

@@ -15,10 +15,11 @@ export class Delay {
     device: Device,
     name: string,
   ) {
-    const history = (part: string): Float64Array =>
-      delay > 0 ? device.keep(`${name} ${part}`, new Float64Array(RECORDS).fill(NaN)) : new Float64Array();
-    this.times = history("times");
-    this.values = history("history");
+    this.times = new Float64Array(delay > 0 ? RECORDS : 0).fill(NaN);
+    this.values = this.times.slice();
+    if (delay === 0) return;
+    device.keepTimes(`${name} times`, this.times);
+    device.keep(`${name} history`, this.values);
   }
 
   /** Records the signal's present value, and returns the delayed one. Before the first record it is taken as steady. */

@@ -34,7 +34,7 @@ export class HandOver {
     device: Device,
     private readonly fadeTime: number,
   ) {
-    this.state = device.keepNumbers({ outputSource: 0, handOverOffset: 0, handOverTime: 0 });
+    this.state = device.keepNumbers({ outputSource: 0, handOverOffset: 0, handOverTime: 0 }, ["handOverTime"]);
   }
 
   /** Notes what sets the output from this time on. A step that is tried again finds no change. */

@@ -162,8 +162,16 @@ export interface Device {
   input(name: string, values: TimeSeries | number, declaration: InputDeclaration): Input;
   /** Has snapshots save and restore this array, in place, under a name. Returns it. */
   keep(name: string, state: Float64Array): Float64Array;
-  /** The same for a record of numbers, each under its own name. */
-  keepNumbers<Name extends string>(record: Record<Name, number>): Record<Name, number>;
+  /** The same for points in time, which move with the clock in a restart at another STARTTIME. */
+  keepTimes(name: string, state: Float64Array): Float64Array;
+  /**
+   * The same for a record of numbers, each under its own name.
+   * @param times those of them that are points in time
+   */
+  keepNumbers<Name extends string>(
+    record: Record<Name, number>,
+    times?: readonly NoInfer<Name>[],
+  ): Record<Name, number>;
   /** Adds a variable that only this device has, as a transmitter does. It may be called up to and in `link`. */
   publish(reading: Reading): void;
   /** What is wired to a terminal, if anything. Known from `link` on. */

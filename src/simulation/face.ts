@@ -70,7 +70,7 @@ export interface Simulation {
   readonly topology: Topology;
   /** The number of values in a frame. */
   readonly frameLength: number;
-  /** What the case asks to have written to files. */
+  /** What the case asks to have written to files. Take it anew after `setFaults`, which may build the model again. */
   readonly plots: Plots;
   /** Simulated seconds. */
   readonly time: number;
@@ -83,8 +83,8 @@ export interface Simulation {
   /** Makes the next of the steps that `advanceTo` would make, and returns whether the time is reached. */
   stepTowards(time: number): boolean;
   /**
-   * Replaces the malfunctions. The tags stay the same. A snapshot holds what they have done, and not the faults
-   * themselves: set those that it was taken with before restoring it.
+   * Replaces the malfunctions, and warns of one whose target is not there. The tags stay the same. A snapshot holds what
+   * they have done, and not the faults themselves: set those that it was taken with before restoring it.
    */
   setFaults(faults: readonly Fault[]): void;
   /** Finds a tag whatever the letter case. */

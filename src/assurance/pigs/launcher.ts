@@ -14,7 +14,7 @@ export class Launcher {
     this.times = [...times].sort((a, b) => a - b);
     const description = "Launch command: 1 launches the pig, and is reset at once";
     this.command = device.input("LAUNCH", 0, { dimension: "none", min: 0, max: 1, integer: true, description });
-    this.state = device.keepNumbers({ lastInsertTime: NaN });
+    this.state = device.keepNumbers({ lastInsertTime: NaN }, ["lastInsertTime"]);
   }
 
   next(time: number): number {

@@ -10,14 +10,15 @@ import { type CaseOptions, type Overrides, readOptions } from "../input/options.
 import { type Outline, readOutline } from "../input/outline.js";
 import { OUTPUT, PROFILE, readRestart, readSchedule, TREND } from "../input/output-keywords.js";
 import { FLOWPATH } from "../input/route.js";
-import type { Plots } from "../plots.js";
-import { readRestartFile } from "../running/restart-file.js";
+import type { Plots, RestartSettings } from "../plots.js";
+import { readRestartFile, timeOf } from "../running/restart-file.js";
 import type { SavedArrays } from "../running/snapshot-format.js";
 import { buildTracerDevices } from "./additives.js";
 import { Builder } from "./builder.js";
 import { buildDamage } from "./damage.js";
 import type { PlantDevice } from "./device.js";
 import { newHost, PlantModel } from "./plant-model.js";
+import { noSuchVariable } from "./probes.js";
 import { Requests } from "./requests.js";
 import { type LiveTag, TagList } from "./tags.js";
 
@@ -51,7 +52,7 @@ function readInitialConditions(plant: PlantModel, restarts: boolean): InitialCon
   return initial;
 }
 
-function readPlots(plant: PlantModel, { heading }: CaseOptions, tags: TagList): Plots {
+function readPlots(plant: PlantModel, { heading }: CaseOptions, tags: TagList, restart: RestartSettings): Plots {
   const { scope } = plant.top;
   const requests = new Requests(plant, tags);
   for (const host of [plant.top, ...plant.hosts]) requests.read(host);
@@ -71,8 +72,18 @@ function readPlots(plant: PlantModel, { heading }: CaseOptions, tags: TagList): 
       entries: requests.printed.entries,
       profiles: requests.printedProfiles.entries,
     },
-    restart: readRestart(scope),
+    restart,
   };
+}
+
+function addBranchTags({ flowpaths, probes }: PlantModel, tags: TagList, asked: readonly string[]): void {
+  for (const probe of flowpaths.map((flowpath) => probes.branch(flowpath))) {
+    for (const name of asked.map((one) => one.toUpperCase())) {
+      if (tags.has(probe.owner, name)) continue;
+      if (!probe.names.includes(name)) throw new RangeError(noSuchVariable(name, probe.owner, probe.names));
+      tags.addReading(probe.owner, probe.bind(name));
+    }
+  }
 }
 
 function reportRest({ top, hosts, diagnostics }: PlantModel, features: readonly Feature[]): void {
@@ -118,20 +129,19 @@ export function assemble(
   const devices = new Builder(plant, features).build();
   devices.push(...buildTracerDevices(plant));
   const tags = new TagList(plant);
-  const plots = readPlots(plant, options, tags);
-  for (const probe of plant.flowpaths.map((flowpath) => plant.probes.branch(flowpath))) {
-    const missing = overrides.branchVariables?.filter((name) => !tags.has(probe.owner, name));
-    for (const name of missing ?? []) tags.addReading(probe.owner, probe.bind(name));
-  }
-  const restartFile = overrides.restartFile ?? (overrides.steadyAt ? undefined : plots.restart.readFile);
+  const { settings, place } = readRestart(outline.top);
+  const plots = readPlots(plant, options, tags, settings);
+  addBranchTags(plant, tags, overrides.branchVariables ?? []);
+  const restartFile = overrides.restartFile ?? (overrides.steadyAt ? undefined : settings.readFile);
   const initial = readInitialConditions(plant, restartFile !== undefined);
   const restart = diagnostics.attempt(() => {
     if (restartFile === undefined) return undefined;
-    const wanted = overrides.restartFile === undefined ? plots.restart.readTime : undefined;
-    const saved = readRestartFile(readFile, restartFile, wanted, { file });
-    const keepsTime = overrides.restartFile !== undefined || !options.integration.has("STARTTIME");
-    return { saved, time: keepsTime ? undefined : options.plant.startTime };
+    if (overrides.restartFile !== undefined)
+      return { saved: readRestartFile(readFile, restartFile, undefined, { file }) };
+    const saved = readRestartFile(readFile, restartFile, settings.readTime, place);
+    return { saved, time: options.integration.has("STARTTIME") ? options.plant.startTime : undefined };
   });
+  if (restart) plant.progress.time[0] = restart.time ?? timeOf(restart.saved);
   reportRest(plant, features);
   diagnostics.throwIfErrors();
   const damage = buildDamage(plant, faults);

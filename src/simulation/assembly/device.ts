@@ -101,9 +101,16 @@ export class PlantDevice implements Device {
     return this.ledger.keep(this.site.owner, this.kind === "flowpath" ? `${this.site.keyword} ${name}` : name, state);
   }
 
-  keepNumbers<Name extends string>(record: Record<Name, number>): Record<Name, number> {
-    for (const name of Object.keys(record) as Name[])
-      this.ledger.mirror(record, name, this.keep(name, new Float64Array(1)));
+  keepTimes(name: string, state: Float64Array): Float64Array {
+    this.ledger.pointsInTime.add(state);
+    return this.keep(name, state);
+  }
+
+  keepNumbers<Name extends string>(record: Record<Name, number>, times: readonly Name[] = []): Record<Name, number> {
+    for (const name of Object.keys(record) as Name[]) {
+      const kept = new Float64Array(1);
+      this.ledger.mirror(record, name, times.includes(name) ? this.keepTimes(name, kept) : this.keep(name, kept));
+    }
     return record;
   }
 

@@ -24,6 +24,8 @@ export class Ledger {
   readonly arrays = new Map<string, Map<string, Float64Array>>();
   readonly shares = new Map<string, Share>();
   readonly events = new Set<number>();
+  /** The kept arrays that move with the clock. */
+  readonly pointsInTime = new Set<Float64Array>();
   private readonly accumulators: ((dt: number) => void)[] = [];
   private readonly mirrors: { record: Record<string, number>; name: string; kept: Float64Array }[] = [];
   private readonly restarting = new Set<Float64Array>();

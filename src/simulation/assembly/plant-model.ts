@@ -24,6 +24,9 @@ import { PlantDevice } from "./device.js";
 import { Ledger } from "./ledger.js";
 import { CASE_OWNER, deviceProbe, inAskedUnit, noSuchVariable, PipeProbes, type Probe } from "./probes.js";
 
+/** A model whose warnings nobody takes may be built again without end. */
+const MOST_INHERITED_WARNINGS = 1000;
+
 /** A component, or the case level, with what has been built of it. Neither part exists if it is at fault. */
 export interface Host {
   readonly scope: Scope;
@@ -201,6 +204,11 @@ export class PlantModel implements Plant {
     const taken = this.warnings;
     this.warnings = [];
     return taken;
+  }
+
+  /** Takes over the warnings that still wait in the plant that this one replaces, and drops those of being built again. */
+  inheritWarnings(earlier: PlantModel): void {
+    this.warnings = earlier.takeWarnings().slice(0, MOST_INHERITED_WARNINGS);
   }
 
   private hostOf(built: Flowpath | Device): Host {

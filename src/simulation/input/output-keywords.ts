@@ -1,3 +1,4 @@
+import type { Place } from "../../case/diagnostics.js";
 import { choice, flag, integers, noEffect, real, reals, text, texts, unsupported, variables } from "../../case/keys.js";
 import { keyword, type Keyword } from "../../case/schema.js";
 import { PROBE_KEYS } from "../../plant/keys.js";
@@ -73,11 +74,13 @@ export function readSchedule(top: Scope, schema: Keyword<typeof SCHEDULE_KEYS>):
   return { write: WRITEFILE, times: TIME, intervals };
 }
 
-export function readRestart(top: Scope): RestartSettings {
+/** What RESTART says, and the place that names its FILE. */
+export function readRestart(top: Scope): { settings: RestartSettings; place: Place } {
   const statement = top.takeOrDefaults(RESTART);
   const { READFILE, FILE, WRITE, DTWRITE, WRITETIME, READTIME } = statement.values;
   if (READFILE && statement.has("READFILE")) top.diagnostics.attempt(() => statement.need("FILE", "with READFILE=ON"));
   const readFile = READFILE && FILE !== undefined ? besideCase(top.place.file, FILE) : undefined;
   if (!readFile && READTIME !== undefined) statement.warn("READTIME", "READTIME has no effect without a FILE to read");
-  return { write: WRITE, interval: DTWRITE, times: WRITETIME, readFile, readTime: READTIME };
+  const settings = { write: WRITE, interval: DTWRITE, times: WRITETIME, readFile, readTime: READTIME };
+  return { settings, place: statement.placeOf("FILE") };
 }

@@ -109,7 +109,7 @@ function fillCells(assembly: Assembly, isGuess: boolean): void {
 }
 
 /**
- * Brings the solver and the devices to the state at the start time.
+ * Brings the fluid to its state at the start time.
  * @param search false skips the steady-state search, for a state that a snapshot is about to replace
  */
 export function findInitialState(assembly: Assembly, search: boolean): void {
@@ -131,6 +131,10 @@ export function findInitialState(assembly: Assembly, search: boolean): void {
   } else {
     for (const [face, massFlow] of initial.massFlows) solver.startFlow(face, massFlow);
   }
+}
+
+/** Starts the walls and the devices from the fluid's state as it stands. */
+export function startDevices({ plant: { solver, time }, devices }: Assembly): void {
   solver.start();
   // Instruments and controllers start last, since they read what the equipment reports.
   for (const { model } of devices) if (!model.evaluate) model.start?.(time);

@@ -74,9 +74,13 @@ export class RunningModel implements Simulation {
   }
 
   setFaults(faults: readonly Fault[]): void {
-    if (!this.machinery.suits(faults))
-      this.machinery = new Machinery(this.assemble(faults), this.machinery.state.gather());
-    this.machinery.afflict(faults);
+    const earlier = this.machinery;
+    const aimed = earlier.aim(faults);
+    if (!earlier.suits(aimed)) {
+      this.machinery = new Machinery(this.assemble(aimed), earlier.state.gather());
+      this.assembly.plant.inheritWarnings(earlier.assembly.plant);
+    }
+    this.machinery.afflict(aimed);
   }
 
   findTag(name: string): Tag | undefined {

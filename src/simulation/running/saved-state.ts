@@ -3,6 +3,7 @@ import type { Solver } from "../../solver/solver.js";
 import type { Assembly } from "../assembly/assemble.js";
 import { nameOf, type Share } from "../assembly/ledger.js";
 import { CASE_OWNER } from "../assembly/probes.js";
+import { timeOf } from "./restart-file.js";
 import type { SavedArrays } from "./snapshot-format.js";
 
 /** Saved beside a cell's masses, to refill it from if its volume or its fluid has changed. */
@@ -26,6 +27,15 @@ function lengthOf({ array, indices }: Slot): number {
 
 function pick(indices: readonly number[], read: (index: number) => number): Float64Array {
   return new Float64Array(indices.map(read));
+}
+
+function fillSlot({ array, indices }: Slot, values: Float64Array): void {
+  values.forEach((value, index) => (array[indices?.[index] ?? index] = value));
+}
+
+/** Lists the names of some arrays. The many of a flowpath's feature all start with its keyword, which stands for them. */
+function listed(names: readonly string[]): string {
+  return [...new Set(names.map((name) => /^[A-Z]+(?= )/.exec(name)?.[0] ?? name))].join(", ");
 }
 
 function solverSlots({ state }: Solver, { cells, faces }: Share): [string, Slot][] {
@@ -85,6 +95,18 @@ export class SavedState {
     );
   }
 
+  /** Loads what fits of the fluid's state alone, so that the walls and devices that a snapshot lacks can start from it. */
+  loadFluid(saved: SavedArrays): void {
+    const { ledger, solver } = this.assembly.plant;
+    for (const [owner, share] of ledger.shares) {
+      for (const [name, slot] of solverSlots(solver, share)) {
+        const values = saved.get(owner)?.get(name);
+        if (values?.length === lengthOf(slot)) fillSlot(slot, values);
+      }
+    }
+    this.fitFluid(saved);
+  }
+
   /**
    * Loads what fits, and returns the differences.
    * @param time the time to go on from, if not the snapshot's
@@ -92,17 +114,17 @@ export class SavedState {
   load(saved: SavedArrays, time?: number): string[] {
     const { plant, devices } = this.assembly;
     this.flush();
-    const differences = [...this.slots].flatMap(([owner, slots]) => this.loadOwner(owner, slots, saved.get(owner)));
+    const shift = time === undefined ? 0 : time - timeOf(saved);
+    const differences = [...this.slots].flatMap(([owner, slots]) =>
+      this.loadOwner(owner, slots, saved.get(owner), shift),
+    );
     for (const owner of saved.keys()) {
       if (!this.slots.has(owner)) differences.push(`${owner} is in the snapshot, but not in this case`);
     }
     plant.ledger.arraysToRecords();
     if (time !== undefined) plant.progress.time[0] = time;
-    plant.solver.refresh();
-    for (const [owner, { cells }] of plant.ledger.shares) {
-      if (this.refill(cells, saved.get(owner))) {
-        differences.push(`${owner} has another volume or fluid; it keeps its pressure, temperature and holdup`);
-      }
+    for (const owner of this.fitFluid(saved)) {
+      differences.push(`${owner} has another volume or fluid; it keeps its pressure, temperature and holdup`);
     }
     if (differences.length > 0) plant.solver.restartMassBalance();
     for (const { model, site } of devices) {
@@ -118,7 +140,14 @@ export class SavedState {
     this.assembly.plant.ledger.recordsToArrays();
   }
 
-  private loadOwner(owner: string, slots: Map<string, Slot>, arrays?: ReadonlyMap<string, Float64Array>): string[] {
+  /** @param shift how far the clock is moved from the snapshot's time */
+  private loadOwner(
+    owner: string,
+    slots: Map<string, Slot>,
+    arrays: ReadonlyMap<string, Float64Array> | undefined,
+    shift: number,
+  ): string[] {
+    const { pointsInTime } = this.assembly.plant.ledger;
     if (!arrays) return [`${owner} is not in the snapshot, and keeps the state that it has`];
     const unfit: string[] = [];
     for (const [name, slot] of slots) {
@@ -126,17 +155,25 @@ export class SavedState {
       if (!values && LATER_INPUTS.includes(name)) slot.array.fill(NaN);
       else if (!values && name.startsWith(MEMORY)) for (const index of slot.indices ?? []) slot.array[index] = 0;
       else if (values?.length !== lengthOf(slot)) unfit.push(name);
-      else values.forEach((value, index) => (slot.array[slot.indices?.[index] ?? index] = value));
+      else fillSlot(slot, shift !== 0 && pointsInTime.has(slot.array) ? values.map((time) => time + shift) : values);
     }
     const [then, now] = [arrays.get("cell.pressure")?.length, slots.get("cell.pressure")?.indices?.length];
     if (then !== undefined && now !== undefined && then !== now) {
       return [`${owner} has ${now} sections, but ${then} in the snapshot; it keeps the state that it has`];
     }
     const unused = [...arrays.keys()].filter((name) => !slots.has(name) && !name.startsWith("derived."));
+    const kept = `${owner} keeps the state that it has for ${listed(unfit)}, as nothing in the snapshot fits`;
     return [
-      ...(unfit.length > 0 ? [`${owner} finds nothing that fits in the snapshot for: ${unfit.join(", ")}`] : []),
-      ...(unused.length > 0 ? [`${owner} has no use for the snapshot's: ${unused.join(", ")}`] : []),
+      ...(unfit.length > 0 ? [kept] : []),
+      ...(unused.length > 0 ? [`${owner} has no use for the snapshot's ${listed(unused)}`] : []),
     ];
+  }
+
+  /** Makes the solver take up its loaded arrays. Returns the owners whose cells had to be filled anew. */
+  private fitFluid(saved: SavedArrays): string[] {
+    const { solver, ledger } = this.assembly.plant;
+    solver.refresh();
+    return [...ledger.shares].flatMap(([owner, { cells }]) => (this.refill(cells, saved.get(owner)) ? [owner] : []));
   }
 
   /** Refills the cells whose saved masses no longer fill them. Returns whether there were any. */

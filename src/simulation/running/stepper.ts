@@ -7,6 +7,8 @@ import type { Assembly } from "../assembly/assemble.js";
 
 /** Two times closer than this share of their size, or of a second, count as one. */
 const SAME_TIME = 1e-11;
+/** But no more than this, s, or a late clock would pass over short steps without making them. */
+const WIDEST_SLACK = 1e-5;
 const SOUND_COURANT = 0.8;
 
 /** The model cannot be advanced. It stands at its last good state, at `time`. */
@@ -53,7 +55,7 @@ export class Stepper {
   /** Makes one step at most, and returns whether the target is reached. */
   stepTowards(target: number): boolean {
     const { plant } = this.assembly;
-    const slack = SAME_TIME * Math.max(1, Math.abs(target));
+    const slack = Math.min(WIDEST_SLACK, SAME_TIME * Math.max(1, Math.abs(target)));
     if (!Number.isFinite(target) || target < plant.time - slack) {
       throw new RangeError(`cannot advance from ${plant.time} s to ${target} s`);
     }

@@ -215,7 +215,9 @@ describe("wax in the oil", () => {
   it("starts from the table in a snapshot that had none", () => {
     const plain = cases.load(waxCase(undefined, { options: "TEMPERATURE=WALL", outlet: cases.pressureNode(50) }));
     const { line } = start(THIN);
-    line.restore(plain.snapshot());
+    expect(line.restore(plain.snapshot())).toContainEqual(
+      expect.stringMatching(/^flowpath LINE keeps the state that it has for WAXDEPOSITION\b/),
+    );
     const volume = (LENGTH * Math.PI * BORE ** 2) / 4;
     expectNear(line.read("LINE.TOTWAXMASBR"), WAX.content * cases.oilDensity(50e5) * volume, 1e-4);
   });
