@@ -1,20 +1,8 @@
 // What can be said of a case without solving it. The solver is not loaded.
-import type { Diagnostic } from "../case/diagnostics.js";
 import { assemble } from "./assembly/assemble.js";
 import { describeCase } from "./assembly/describe.js";
-import type { CaseInfo, FileReader } from "./face.js";
+import type { CaseSummary, FileReader } from "./face.js";
 import { FEATURES } from "./features.js";
-
-/** What a sound case holds. Plain data. */
-export interface CaseSummary {
-  readonly info: CaseInfo;
-  /** The labels of the fluids in its files, or of its black-oil feeds. */
-  readonly fluids: readonly string[];
-  /** How many devices it has of each kind. */
-  readonly devices: Readonly<Record<string, number>>;
-  readonly tags: number;
-  readonly warnings: readonly Diagnostic[];
-}
 
 /** Checks a case and its files without solving it. Throws an `InputError` with every fault. */
 export function checkCase(path: string, readFile: FileReader): CaseSummary {

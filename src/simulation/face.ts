@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../case/diagnostics.js";
 import type { Fault } from "../plant/faults.js";
 import type { Plots } from "./plots.js";
 import type { Topology } from "./topology.js";
@@ -54,6 +55,17 @@ export interface CaseInfo {
     readonly modelName?: string;
     readonly stopAtEndTime: boolean;
   };
+}
+
+/** What a sound case holds. Plain data. */
+export interface CaseSummary {
+  readonly info: CaseInfo;
+  /** The labels of the fluids in its files, or of its black-oil feeds. */
+  readonly fluids: readonly string[];
+  /** How many devices it has of each kind. */
+  readonly devices: Readonly<Record<string, number>>;
+  readonly tags: number;
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface Statistics {

@@ -7,8 +7,8 @@ import { RunningModel } from "./running/running-model.js";
 
 export { type Diagnostic, InputError } from "../case/diagnostics.js";
 export type { Fault } from "../plant/faults.js";
-export { type CaseSummary, checkCase } from "./check.js";
-export type { CaseInfo, FileReader, Route, Simulation, Statistics, Tag } from "./face.js";
+export { checkCase } from "./check.js";
+export type { CaseInfo, CaseSummary, FileReader, Route, Simulation, Statistics, Tag } from "./face.js";
 export type { Overrides } from "./input/options.js";
 export type { PlotEntry, Plots } from "./plots.js";
 export { SimulationError } from "./running/stepper.js";
