@@ -170,6 +170,11 @@ export abstract class Controller implements Behaviour {
     return this.memory;
   }
 
+  /** Has a digital controller ask for the output that it has, until its next sample. */
+  protected holdUntilSample(): void {
+    this.memory.sampledDemand = this.actuator.state.settled;
+  }
+
   /** A terminal that is declared as required. */
   protected wired(terminal: string): Signal {
     const signal = this.device.signal(terminal);

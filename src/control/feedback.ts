@@ -96,6 +96,14 @@ export class FeedbackController extends Controller {
     this.state = device.keepNumbers({ measured: 0, measuredRate: 0, integral: 0, observedMode: 0 });
   }
 
+  override commit(): void {
+    super.commit();
+    if (!this.isDigital || isAutomatic(this.step.stepMode)) return;
+    // It may be back in automatic before its next sample, which must then find that it has been out.
+    this.state.observedMode = this.step.stepMode;
+    this.holdUntilSample();
+  }
+
   protected connect(): void {
     this.transmitter = this.wired("MEASRD");
     this.windup = this.device.signal("WINDUP");

@@ -56,6 +56,14 @@ describe("modes", () => {
     expect(after(simulation, 1, { MODE: 0 })).toBe(0.1);
   });
 
+  it("takes a digital PID back to automatic where it stands, between two samples", () => {
+    const pid = "SETPOINT=10, AMPLIFICATION=0.1, BIAS=0.4, STROKETIME=0, SAMPLETIME=30";
+    const simulation = loadBench("PID", pid, { MEASRD: 10 });
+    expect(after(simulation, 5, { "C.MODE": 2, "C.MANUALOUTPUT": 0.8 })).toBe(0.8);
+    expect(after(simulation, 5, { "C.MODE": 1 })).toBe(0.8);
+    expect(after(simulation, 60)).toBeCloseTo(0.8, 9);
+  });
+
   it("holds its output in any mode while it is deactivated", () => {
     const simulation = loadBench("MANUAL", keys, { ACTIVATE: 1 });
     expect(after(simulation, 1, { ACTIVATE: 0.49, "C.MODE": 2 })).toBe(0.1);
