@@ -4,6 +4,7 @@ import { type Checked, type Keyword, keyword } from "../case/schema.js";
 import type { Fluid } from "../fluids/fluid.js";
 import type { Component, Device, Plant, Signal } from "../plant/contract.js";
 import { output } from "../plant/feature.js";
+import { volumesInRatios } from "../plant/ratios.js";
 import { tables } from "../plant/tables.js";
 import { findUnit, fromSI } from "../units/units.js";
 import { Controller } from "./controller.js";
@@ -93,12 +94,9 @@ function standardVolumes(statement: Checked<typeof STD.keys>, { standard, totalW
   if (WATERCUT >= 0 && WGR >= 0) statement.fail("WGR", "give WATERCUT or WGR, not both");
   const { oilDensity, waterDensity, gasFraction } = standard;
   const gasDensity = MOLWEIGHT > 0 ? MOLWEIGHT / STANDARD_MOLAR_VOLUME : standard.gasDensity;
-  const own = [gasFraction / gasDensity, (1 - gasFraction) / oilDensity];
-  const [gas, oil] = GOR >= 0 ? [GOR, 1] : CGR >= 0 ? [1, CGR] : own;
-  const hydrocarbon = gas * gasDensity + oil * oilDensity;
-  const ownWater = (hydrocarbon * totalWaterFraction) / (1 - totalWaterFraction) / waterDensity;
-  const water = WATERCUT >= 0 ? (oil * WATERCUT) / (1 - WATERCUT) : WGR >= 0 ? gas * WGR : ownWater;
-  return [gas, oil, water].map((volume) => volume / (hydrocarbon + water * waterDensity));
+  const state = { gasDensity, oilDensity, waterDensity, gasFraction };
+  const [gas, oil, water] = volumesInRatios({ GOR, CGR, GLR: FROM_FLUID, WATERCUT, WGR }, state, totalWaterFraction);
+  return [gas, oil, water].map((volume) => volume / (gas * gasDensity + oil * oilDensity + water * waterDensity));
 }
 
 export const standardRateController = converter(STD, (statement, plant) => {

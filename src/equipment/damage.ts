@@ -5,9 +5,10 @@ import type { Behaviour, Device } from "../plant/contract.js";
 import { remaining, severity } from "../plant/faults.js";
 import type { Location } from "../plant/flowpath.js";
 import { boresAround } from "./valves/bore.js";
-import { Choke, DISCHARGE_COEFFICIENT, FROZEN } from "./valves/choke.js";
-import { SMALLEST_AREA } from "./valves/orifice.js";
-import { throttle, throttleOneWay } from "./valves/restriction.js";
+import { Choke, DISCHARGE_COEFFICIENT, FROZEN, SMALLEST_AREA } from "./valves/choke.js";
+import { Constriction } from "./valves/constriction.js";
+import { throttleOneWay } from "./valves/restriction.js";
+import { addRestriction } from "./valves/series.js";
 
 /** All the holes of one section. They open to the lowest of their pressures, and nothing flows back in. */
 function holes(device: Device, { flowpath, cell }: Location): Behaviour {
@@ -29,16 +30,9 @@ function holes(device: Device, { flowpath, cell }: Location): Behaviour {
 }
 
 function narrowing(device: Device, location: Location): Behaviour {
-  const bore = Math.min(...boresAround(location));
-  const curve = new Choke(bore, FROZEN);
-  device.plant.network.faces[location.face].laws.push({
-    apply(face) {
-      if (curve.area < SMALLEST_AREA) face.shut();
-      else throttle(face, curve);
-      face.openness *= (curve.area / bore) ** 2;
-    },
-  });
-  return { prepare: (time) => void (curve.area = bore * remaining(device.faults, time)) };
+  let open = 1;
+  addRestriction(device.plant, location.face, new Constriction(Math.min(...boresAround(location)), () => open));
+  return { prepare: (time) => void (open = remaining(device.faults, time)) };
 }
 
 function total({ faults }: Device, time: number): number {
@@ -69,7 +63,8 @@ function drain(device: Device, { flowpath, cell }: Location): Behaviour {
 
 function resistance(device: Device, location: Location): Behaviour {
   let coefficient = 0;
-  device.plant.network.faces[location.face].laws.push({
+  // It comes before any valve on the boundary, which solves for the flow that is left.
+  device.plant.network.faces[location.face].laws.unshift({
     apply(face) {
       const flow = face.previous;
       const slope = coefficient * (flow >= 0 ? face.forward : face.backward).density ** 2 * Math.abs(flow);

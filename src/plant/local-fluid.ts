@@ -41,6 +41,11 @@ export function restated(fluid: Fluid, changes: (own: StandardState) => Partial<
   };
 }
 
+/** The same for values that do not change. */
+export function withStandard(fluid: Fluid, changes: Partial<StandardState>): Fluid {
+  return Object.keys(changes).length === 0 ? fluid : restated(fluid, () => changes);
+}
+
 /** Gives a cell its shares of the network's first components. It must come before `Solver.setBoundary` or `fill`. */
 export function setShares({ solver }: Plant, cell: number, shares: ArrayLike<number>): void {
   for (let index = 0; index < shares.length; index++) solver.state.share[index][cell] = shares[index];

@@ -42,6 +42,7 @@ describe("SOURCE", () => {
   it.each([
     ["LIQUID, STDFLOWRATE=1000 Sm3/d, GOR=80, WATERCUT=0.25", [60000, 750, 250]],
     ["OIL, STDFLOWRATE=600 Sm3/d, GLR=50, WATERCUT=0.4", [50000, 600, 400]],
+    ["GAS, STDFLOWRATE=1e5 Sm3/d, GLR=500, WGR=5e-4", [1e5, 150, 50]],
     ["GAS, STDFLOWRATE=1e5 Sm3/d, CGR=1e-3, WGR=2e-4", [1e5, 100, 20]],
     ["WATER, STDFLOWRATE=500 Sm3/d, WATERCUT=1", [0, 0, 500]],
     ["GAS, STDFLOWRATE=1e5 Sm3/d, GASFRACTION=1", [1e5, 0, 0]],
@@ -211,6 +212,28 @@ describe("LEAK", () => {
     const run = loadLine({ gasFraction: 1, pipes: pipe(1), outlet: pressureNode(from), inside, outside });
     run.advanceTo(20);
     expect(-run.read("L.QGSTLK") * 86400).toBeCloseTo(daily, -1);
+  });
+
+  it("as a gas-lift valve measures the black-oil gas that is there", () => {
+    const outside = [
+      "BLACKOILCOMPONENT LABEL=RICH, TYPE=GAS, GASSPECIFICGRAVITY=0.9",
+      "BLACKOILCOMPONENT LABEL=DRY, TYPE=GAS, GASSPECIFICGRAVITY=0.6",
+      "BLACKOILFEED LABEL=OTHER, GASCOMPONENT=RICH",
+      "BLACKOILFEED LABEL=LIFT, GASCOMPONENT=DRY",
+      "TABLE LABEL=A, INJECTIONPRESSURE=50 bara, XVARIABLE=PRODUCTIONPRESSURE bara, YVARIABLE=STDGASFLOW, POINT=(30, 0.2)",
+    ];
+    const run = loadLine({
+      options: "COMPOSITIONAL=BLACKOIL, TEMPERATURE=ADIABATIC",
+      pipes: pipe(1),
+      outlet: "TYPE=PRESSURE, PRESSURE=50 bara, TEMPERATURE=60, FEEDNAME=LIFT",
+      inside: [
+        "INITIALCONDITIONS PRESSURE=50 bara, TEMPERATURE=60, VOIDFRACTION=1, FEEDNAME=LIFT",
+        leak("GASLIFTTABLES=A, BACKPRESSURE=30 bara"),
+      ],
+      outside,
+    });
+    run.advanceTo(20);
+    expectNear(run.read("L.QGSTLK"), -0.2);
   });
 
   it("needs one place to go", () => {

@@ -43,6 +43,11 @@ describe("VALVE", () => {
     expect(run.read("V.ICRIT")).toBe(0);
   });
 
+  it("takes a table of CG for Cg without being told its PHASE", () => {
+    const outside = "TABLE LABEL=T, XVARIABLE=OPEN, YVARIABLE=CG, POINT=(0, 0, 1, 3000)";
+    expect(between(12, 10, `VALVE LABEL=V, ${MIDDLE}, TABLE=T, CF=30`, { outside }).read("V.CV")).toBe(100);
+  });
+
   it.each([1, -1])("chokes a gas that flows in the direction %i", (sign) => {
     const [from, to] = sign > 0 ? [50, 5] : [5, 50];
     // Midway between two of the table's temperatures, its slopes are those of the ideal gas.

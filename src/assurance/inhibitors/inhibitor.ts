@@ -1,4 +1,4 @@
-import { STANDARD_TEMPERATURE } from "../../equipment/boundaries/fixed-rate.js";
+import { STANDARD_TEMPERATURE } from "../../fluids/conditions.js";
 import type { FluidProperties } from "../../fluids/fluid.js";
 import { ATMOSPHERE } from "../../numerics/constants.js";
 import type { Inhibitor, InhibitorName } from "../../plant/additives.js";

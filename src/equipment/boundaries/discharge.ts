@@ -1,9 +1,9 @@
 import { type Fluid, FluidProperties } from "../../fluids/fluid.js";
 import { findRoot } from "../../numerics/roots.js";
 import { clamp } from "../../numerics/scalar.js";
+import { withStandard } from "../../plant/local-fluid.js";
 import { PHASE_NAMES } from "../../plant/phases.js";
 import { flashToStandard } from "../../plant/standard-rates.js";
-import { withStandard } from "./feed.js";
 
 /** The temperatures that an expansion is sought between, as shares of the one that it starts from. */
 const COLDEST_SHARE = 0.4;

@@ -6,11 +6,12 @@ import { TRACER_KEYS } from "../../plant/additives.js";
 import { warnOfFeedKeys } from "../../plant/black-oil.js";
 import type { Device, Input } from "../../plant/contract.js";
 import { TIME_KEY } from "../../plant/keys.js";
-import { restated, setShares } from "../../plant/local-fluid.js";
+import { setShares, withStandard } from "../../plant/local-fluid.js";
+import type { Ratios } from "../../plant/ratios.js";
 import { flashToStandard } from "../../plant/standard-rates.js";
 import { allowOneOf, warnUnused } from "../keys.js";
 import { BLACK_OIL_KEYS, Blend } from "./blend.js";
-import { type Composition, fromRatios, type Ratios, withFreeWater, withTotalWater } from "./composition.js";
+import { type Composition, fromRatios, withFreeWater, withTotalWater } from "./composition.js";
 import { type Dose, DOSE_KEYS, doseOf } from "./dose.js";
 import { takeWaxFraction, WAX_KEY } from "./wax-fraction.js";
 
@@ -92,11 +93,6 @@ function chooseRecipe(statement: Checked<typeof FEED_KEYS>, device: Device, flui
   if (byRatios) warnUnused(statement, FRACTION_KEYS, "where ratios at standard conditions are given");
   else warnUnused(statement, RATIO_KEYS, "where mass fractions are given");
   return (byRatios ? recipeOfRatios : recipeOfFractions)(statement, device, fluid);
-}
-
-/** The same fluid with other values in its standard state. */
-export function withStandard(fluid: Fluid, changes: Partial<StandardState>): Fluid {
-  return Object.keys(changes).length === 0 ? fluid : restated(fluid, () => changes);
 }
 
 /** The black-oil feeds that a statement names, in a case that has them. */

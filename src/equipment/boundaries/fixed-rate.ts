@@ -1,7 +1,7 @@
 import { reals } from "../../case/keys.js";
 import type { Checked } from "../../case/schema.js";
-import { GAS_CONSTANT } from "../../fluids/conditions.js";
-import { ATMOSPHERE, ZERO_CELSIUS } from "../../numerics/constants.js";
+import { GAS_CONSTANT, STANDARD_TEMPERATURE } from "../../fluids/conditions.js";
+import { ATMOSPHERE } from "../../numerics/constants.js";
 import { clamp } from "../../numerics/scalar.js";
 import { type BLEND_KEYS, warnOfFeedKeys } from "../../plant/black-oil.js";
 import type { Device, Input, Signal } from "../../plant/contract.js";
@@ -12,8 +12,6 @@ import { allowOneOf, PHASE_KEY, warnUnused } from "../keys.js";
 import { FEED_RATE_KEYS, hasFeedRates } from "./blend.js";
 import type { Basis, Feed } from "./feed.js";
 
-/** 60 °F. */
-export const STANDARD_TEMPERATURE = ZERO_CELSIUS + 140 / 9;
 /** Below this pressure a withdrawal fades, since it cannot empty a pipe beyond a vacuum, Pa. */
 const STARVED_PRESSURE = 2e4;
 

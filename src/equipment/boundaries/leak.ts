@@ -25,7 +25,11 @@ const LEAK = keyword("LEAK", "A hole in a section, to the outside or to another 
   VALVETYPE: choice(["OLGAVALVE", "GASLIFTTABLE"], "An orifice, or a gas-lift valve; by default, whichever is given."),
 });
 
-function openingOf(statement: Checked<typeof LEAK.keys>, device: Device, cell: number): FaceLaw & Behaviour {
+function orificeOrGasLiftValve(
+  statement: Checked<typeof LEAK.keys>,
+  device: Device,
+  cell: number,
+): FaceLaw & Behaviour {
   const { TOPOSITION, VALVETYPE = statement.has("GASLIFTTABLES") ? "GASLIFTTABLE" : "OLGAVALVE" } = statement.values;
   const isOrifice = VALVETYPE === "OLGAVALVE";
   const others = Object.keys(isOrifice ? GAS_LIFT_KEY : ORIFICE_KEYS).filter((key) => key !== "TIME");
@@ -60,7 +64,7 @@ class Leak implements Behaviour, FaceLaw {
       this.beyond = plant.position(TOPOSITION, statement.placeOf("TOPOSITION")).cell;
       if (this.beyond === this.cell) statement.fail("TOPOSITION", `${TOPOSITION} is the leak's own section`);
     }
-    this.opening = openingOf(statement, device, this.cell);
+    this.opening = orificeOrGasLiftValve(statement, device, this.cell);
     this.crossings = [{ face: plant.network.addLink(this.cell, this.beyond, this), sign: -1 }];
   }
 

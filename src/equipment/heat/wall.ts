@@ -76,6 +76,9 @@ export class Wall {
       statement.fail(key, `${key} has ${given} values, but THICKNESS has ${count}`);
     if (names.length !== count && names.length !== 1) mismatch("MATERIAL", names.length);
     if (powers.length !== count) mismatch("POWERINPUT", powers.length);
+    if (!ELECTRICHEAT && statement.values.POWERINPUT?.some(Boolean)) {
+      statement.warn("POWERINPUT", "POWERINPUT has no effect without ELECTRICHEAT=ON");
+    }
     this.isHeated = ELECTRICHEAT;
     this.layers = THICKNESS.map((thickness, index) => ({
       thickness,

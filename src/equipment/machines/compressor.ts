@@ -8,6 +8,7 @@ import { DEVICE_KEYS, LOCATION_KEYS } from "../../plant/keys.js";
 import { fluidIn } from "../../plant/local-fluid.js";
 import type { FaceFlow, FaceLaw } from "../../solver/laws.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
+import { warnUnused } from "../keys.js";
 import { DISCHARGE_COEFFICIENT } from "../valves/choke.js";
 import type { Characteristic } from "./characteristic.js";
 import { readCompressorFile } from "./compressor-file.js";
@@ -119,7 +120,10 @@ class Compressor extends Machine {
     const path = { from: this.discharge, to: this.suction, port: portFor("GAS") };
     const choke = { diameter: DIAMETER, dischargeCoefficient: CD };
     this.recycle = this.addSideLine({ name: "RECYCLE", terminal: "ASCSIG", ...path, ...choke });
-    if (!COOLER) return;
+    if (!COOLER) {
+      warnUnused(statement, ["TEMPERATURE", "COOLCAPACITY"], "without COOLER=ON");
+      return;
+    }
     const { face } = this.recycle ?? statement.fail("COOLER", "COOLER=ON needs a recycle, with its DIAMETER");
     const capacity = Math.abs(statement.need("COOLCAPACITY", "with COOLER=ON"));
     const cooler = new Cooler(fluid, statement.need("TEMPERATURE", "with COOLER=ON"), capacity, this.cooling);

@@ -1,6 +1,8 @@
+import { GRAVITY } from "../../numerics/constants.js";
+import { clamp } from "../../numerics/scalar.js";
 import type { FaceFlow } from "../../solver/laws.js";
 import { type Characteristic, gasVolumeFraction } from "./characteristic.js";
-import { isothermalWork } from "./rotodynamic.js";
+import { isothermalWork, riseOfHead } from "./isothermal-work.js";
 
 /** The state of a displacement pump that its leakage depends on, in SI. */
 export interface Duty {
@@ -31,6 +33,8 @@ export interface DisplacementDesign {
 const RISE_SPAN = 1e3;
 /** No pump is tighter than to lose its reference flow at this pressure rise, Pa. */
 const TIGHTEST = 1e11;
+/** The share of the highest rise from which a pump is said to have reached its limit. */
+const NEARLY_AT_LIMIT = 0.95;
 
 /** PUMPTYPE=DISPLACEMENT: the swept flow less the backflow, which is taken as linear around the present pressures. */
 export class DisplacementPump implements Characteristic {
@@ -38,6 +42,9 @@ export class DisplacementPump implements Characteristic {
   private knownRise = 0;
   private knownBackflow = 0;
   private leakiness = NaN;
+  /** At the speed that it is told to run at. */
+  private sweptFlow = 0;
+  private mostRise = Infinity;
 
   constructor(private readonly design: DisplacementDesign) {}
 
@@ -58,16 +65,41 @@ export class DisplacementPump implements Characteristic {
     this.knownBackflow = backflow(this.knownRise, duty);
     const slope = (backflow(this.knownRise + RISE_SPAN, duty) - this.knownBackflow) / RISE_SPAN;
     this.leakiness = Math.max(slope, (sweptVolume * referenceSpeed) / TIGHTEST);
+    this.sweptFlow = this.sweptFlowAt(this.speed);
+    this.mostRise = Infinity;
+  }
+
+  /**
+   * Its torque goes with the pressure rise, whatever the speed. So a limit on the torque is one on the rise, and the
+   * speed is then that which sweeps the flow. Returns whether the pressures hold it at that limit.
+   */
+  limitTorque(torque: number, { forward, previous }: FaceFlow): boolean {
+    const { sweptVolume } = this.design;
+    const speed = clamp((previous + this.knownBackflow) / sweptVolume, 0, this.speed);
+    const useful = Math.max(0, torque - (speed > 0 ? this.friction(speed) / speed : 0));
+    this.mostRise = riseOfHead(forward, useful / (sweptVolume * forward.density * GRAVITY));
+    if (this.riseWhenSweeping(this.sweptFlow, previous) <= this.mostRise) return false;
+    this.speed = speed;
+    return this.knownRise > NEARLY_AT_LIMIT * this.mostRise;
   }
 
   rise(flow: number): number {
-    return this.knownRise + (this.sweptFlowAt(this.speed) - this.knownBackflow - flow) / this.leakiness;
+    const turning = Math.min(this.riseWhenSweeping(this.sweptFlow, flow), this.mostRise);
+    return Math.max(turning, this.riseWhenSweeping(0, flow));
   }
 
   power(_flow: number, _rise: number, { forward }: FaceFlow): number {
-    const ratio = this.speed / this.design.referenceSpeed;
-    const lost = this.design.losses.reduce((sum, { power, exponent }) => sum + power * ratio ** exponent, 0);
-    return this.sweptFlowAt(this.speed) * forward.density * isothermalWork(forward, this.knownRise) + lost;
+    const useful = this.sweptFlowAt(this.speed) * forward.density * isothermalWork(forward, this.knownRise);
+    return useful + this.friction(this.speed);
+  }
+
+  private riseWhenSweeping(sweptFlow: number, flow: number): number {
+    return this.knownRise + (sweptFlow - this.knownBackflow - flow) / this.leakiness;
+  }
+
+  private friction(speed: number): number {
+    const ratio = speed / this.design.referenceSpeed;
+    return this.design.losses.reduce((sum, { power, exponent }) => sum + power * ratio ** exponent, 0);
   }
 }
 

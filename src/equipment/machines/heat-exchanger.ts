@@ -4,7 +4,7 @@ import type { Behaviour, Device, Input, Signal } from "../../plant/contract.js";
 import { equipment, flowpathOf, output } from "../../plant/feature.js";
 import { DEVICE_KEYS, LOCATION_KEYS, TIME_KEY } from "../../plant/keys.js";
 import type { CellStream, HeatFlow, HeatLaw } from "../../thermal/heat-law.js";
-import { openingOf } from "./side-line.js";
+import { askedShare } from "../asked-share.js";
 
 const HEATEXCHANGER = keyword("HEATEXCHANGER", "Heats or cools the section after a boundary.", {
   ...DEVICE_KEYS,
@@ -86,7 +86,7 @@ class HeatExchanger implements Behaviour {
 
   prepare(time: number): void {
     const capacity = this.capacity.at(time);
-    this.law.available = Math.abs(capacity) * (this.isControlled ? openingOf(this.setting, this.dutySignal, time) : 1);
+    this.law.available = Math.abs(capacity) * (this.isControlled ? askedShare(this.setting, this.dutySignal, time) : 1);
     this.law.target = this.isControlled ? (capacity < 0 ? COLDEST_OUTLET : HOTTEST_OUTLET) : this.setting.at(time);
   }
 }

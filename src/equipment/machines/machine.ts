@@ -31,6 +31,10 @@ export abstract class Machine implements Behaviour, FaceLaw {
   readonly power: Float64Array;
   readonly work: Float64Array;
   protected time = NaN;
+  /** False while the initial state is found. */
+  protected isStepping = false;
+  /** For the step that is being tried: the pressure rise at the flow that it starts with. */
+  protected rise = NaN;
   protected abstract readonly characteristic: Characteristic;
   private readonly sideLines: SideLine[] = [];
   private readonly speedInput: Input;
@@ -57,7 +61,8 @@ export abstract class Machine implements Behaviour, FaceLaw {
     this.speed = device.keep("speed", new Float64Array(1));
     this.power = device.keep("power", new Float64Array(1));
     this.work = device.keep("work", new Float64Array(1));
-    device.plant.network.faces[face].laws.push(this);
+    // It comes before any valve on the boundary, which solves for the flow that is left.
+    device.plant.network.faces[face].laws.unshift(this);
   }
 
   link(): void {
@@ -65,7 +70,8 @@ export abstract class Machine implements Behaviour, FaceLaw {
     for (const line of this.sideLines) line.link();
   }
 
-  prepare(time: number): void {
+  prepare(time: number, dt: number): void {
+    this.isStepping = dt > 0;
     this.time = time;
     this.speed[0] = this.drivenSpeed();
     for (const line of this.sideLines) line.prepare(time);
@@ -78,9 +84,12 @@ export abstract class Machine implements Behaviour, FaceLaw {
     this.adapt?.(face);
     const otherWork = face.work;
     this.speed[0] = characteristic.speed;
-    this.power[0] = characteristic.power(face.previous, characteristic.rise(face.previous, face), face);
+    const rise = (this.rise = characteristic.rise(face.previous, face));
+    this.power[0] = characteristic.power(face.previous, rise, face);
     applyCharacteristic(characteristic, face);
     this.work[0] = face.work - otherWork;
+    // Such a valve stands at the discharge, and chokes by the pressure there.
+    face.forward.pressure += Math.max(0, rise);
   }
 
   /** Brings the characteristic up to date with the face, once its speed is set. */

@@ -2,17 +2,19 @@
 import { choice, noEffect, real, unsupported } from "../../case/keys.js";
 import type { Checked } from "../../case/schema.js";
 import { circleArea } from "../../numerics/scalar.js";
-import type { Device, Input, Plant, Signal, Variables } from "../../plant/contract.js";
+import { CELL_VARIABLES } from "../../plant/cell-variables.js";
+import type { Device, Plant, Signal, Variables } from "../../plant/contract.js";
 import { output } from "../../plant/feature.js";
 import { DEVICE_KEYS, LOCATION_KEYS } from "../../plant/keys.js";
 import type { FaceFlow } from "../../solver/laws.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
-import { Choke, FROZEN } from "../valves/choke.js";
-import { throttle } from "../valves/restriction.js";
+import { askedShare } from "../asked-share.js";
+import { Constriction } from "../valves/constriction.js";
+import { addRestriction } from "../valves/series.js";
 import type { Characteristic } from "./characteristic.js";
-import { DisplacementPump } from "./displacement.js";
+import { DisplacementPump, PumpBattery } from "./displacement.js";
 import { flowOf, Machine, SPEED_TERMINAL } from "./machine.js";
-import { openingOf, portFor, SHUT, type SideLine } from "./side-line.js";
+import { portFor, type SideLine } from "./side-line.js";
 
 const ONLY_FOR_OVERRIDE = noEffect("it is a limit for ACCECOEFF, which is not supported");
 
@@ -43,13 +45,13 @@ export const PUMP_TERMINALS = {
 };
 
 const TORQUE_BISECTIONS = 40;
+/** About the speed at which gas slips past liquid, m/s. */
+const SLIP_SPEED = 2;
 
 export class Pump extends Machine {
   readonly recycle?: SideLine;
   readonly bypass?: SideLine;
-  private readonly valve: Choke;
-  private readonly bore: number;
-  private readonly valveOpening: Input;
+  private readonly slipFlow: number;
   private valveSignal?: Signal;
 
   /** @param ratedSpeed the speed without a signal */
@@ -66,10 +68,12 @@ export class Pump extends Machine {
     const around = { from: this.suction, to: this.discharge };
     this.recycle = this.addSideLine({ name: "RECYCLE", terminal: "RECYCLESIG", diameter: RECDIAMETER, ...back });
     this.bypass = this.addSideLine({ name: "BYPASS", terminal: "BYPASSSIG", diameter: BYDIAMETER, ...around });
-    this.bore = circleArea(device.plant.network.cells[this.discharge].diameter);
-    this.valve = new Choke(this.bore, FROZEN);
+    const bore = circleArea(device.plant.network.cells[this.discharge].diameter);
+    this.slipFlow = SLIP_SPEED * bore;
     const description = "Opening of the discharge valve";
-    this.valveOpening = device.input("OPENING", 1, { dimension: "fraction", description, min: 0, max: 1 });
+    const opening = device.input("OPENING", 1, { dimension: "fraction", description, min: 0, max: 1 });
+    const valve = new Constriction(bore, () => askedShare(opening, this.valveSignal, this.time));
+    addRestriction(device.plant, this.face, valve);
   }
 
   override link(): void {
@@ -86,12 +90,23 @@ export class Pump extends Machine {
 
   override apply(face: FaceFlow): void {
     super.apply(face);
-    const opening = openingOf(this.valveOpening, this.valveSignal, this.time);
-    if (opening < SHUT) face.shut();
-    else if (opening < 1 && face.mobility > 0) {
-      this.valve.area = opening * this.bore;
-      throttle(face, this.valve);
-    }
+    const { characteristic } = this;
+    const displaces = characteristic instanceof DisplacementPump || characteristic instanceof PumpBattery;
+    if (this.isStepping && !displaces) this.dampSlip(face);
+  }
+
+  /**
+   * A head gives a rise in proportion to the density of what passes, and with slip that follows the flow, from the
+   * suction's own density at rest. It is known only from the last step, so a gassy pump would chatter at low flow. This
+   * resists a change of flow within the step by the secant of that effect, and leaves a steady flow as it is. The
+   * secant spans at least the flow of the slip itself: a steeper one would lock a pump that has stopped delivering.
+   */
+  private dampSlip(face: FaceFlow): void {
+    const { previous, forward } = face;
+    const { plant } = this.device;
+    const atRest = CELL_VARIABLES.RHOMIX.read({ cell: this.suction }, plant);
+    const share = Math.abs(atRest - forward.density) / Math.max(atRest, forward.density);
+    face.resist(previous, 0, (share * Math.max(0, this.rise)) / Math.max(previous, this.slipFlow));
   }
 
   protected override adapt(face: FaceFlow): void {
@@ -99,15 +114,28 @@ export class Pump extends Machine {
     if (characteristic instanceof DisplacementPump) {
       characteristic.linearise(face, this.device.plant.readings.liquidViscosity(this.suction));
     }
-    const { TORQMAX } = this.statement.values;
-    if (TORQMAX === undefined || this.shaftTorque(face) <= TORQMAX) return;
-    this.device.plant.warn(`pump ${this.device.label} has reached TORQMAX, and runs slower than it is told to`);
+    const { TORQMAX, EFFIMECH } = this.statement.values;
+    if (TORQMAX === undefined) return;
+    const isLimited =
+      characteristic instanceof DisplacementPump
+        ? characteristic.limitTorque(TORQMAX * EFFIMECH, face)
+        : this.slowToTorque(TORQMAX, face);
+    if (isLimited) {
+      this.device.plant.warn(`pump ${this.device.label} has reached TORQMAX, and runs slower than it is told to`);
+    }
+  }
+
+  /** Returns whether it had to. */
+  private slowToTorque(limit: number, face: FaceFlow): boolean {
+    const { characteristic } = this;
+    if (this.shaftTorque(face) <= limit) return false;
     let [slow, fast] = [0, characteristic.speed];
     for (let i = 0; i < TORQUE_BISECTIONS; i++) {
       characteristic.speed = (slow + fast) / 2;
-      if (this.shaftTorque(face) > TORQMAX) fast = characteristic.speed;
+      if (this.shaftTorque(face) > limit) fast = characteristic.speed;
       else slow = characteristic.speed;
     }
+    return true;
   }
 
   private shaftTorque(face: FaceFlow): number {

@@ -1,31 +1,20 @@
-import { circleArea, clamp } from "../../numerics/scalar.js";
+import { circleArea } from "../../numerics/scalar.js";
 import type { Device, Input, Signal } from "../../plant/contract.js";
-import type { Draw, FaceFlow, FaceLaw, Port } from "../../solver/laws.js";
+import type { FaceFlow, FaceLaw, Port } from "../../solver/laws.js";
+import { askedShare } from "../asked-share.js";
 import { Choke, DISCHARGE_COEFFICIENT, FROZEN } from "../valves/choke.js";
 import { throttleOneWay } from "../valves/restriction.js";
+import { selectivePort } from "../vessels/draw.js";
 
 /** An opening below this passes nothing. */
-export const SHUT = 1e-9;
+const SHUT = 1e-9;
 /** A line that draws one phase draws the others too once that phase is scarcer than this. */
 const SCARCE = 0.05;
-
-/** A share from 0 to 1: the input if it is written or nothing is wired, and otherwise the signal. */
-export function openingOf(input: Input, signal: Signal | undefined, time: number): number {
-  return clamp(signal && !input.held ? signal.read() : input.at(time), 0, 1);
-}
 
 /** What a recycle line draws from the section after its machine. */
 export function portFor(phase: "MIXTURE" | "GAS" | "LIQUID" | "WATER"): Port | undefined {
   if (phase === "MIXTURE") return undefined;
-  return {
-    draw(holdup: number, waterCut: number, into: Draw): void {
-      const wanted = Math.min(1, (phase === "GAS" ? 1 - holdup : holdup) / SCARCE);
-      into.holdup = phase === "GAS" ? 1 - wanted : wanted;
-      into.holdupSlope = wanted < 1 ? 1 / SCARCE : 0;
-      into.waterCut = phase === "WATER" ? Math.min(1, waterCut / SCARCE) : waterCut;
-      into.head = 0;
-    },
-  };
+  return selectivePort(SCARCE, phase === "GAS" ? 0 : 1, phase === "WATER" ? 1 : undefined);
 }
 
 export interface SideLineDesign {
@@ -68,7 +57,7 @@ export class SideLine implements FaceLaw {
 
   apply(face: FaceFlow): void {
     const { diameter, dischargeCoefficient = DISCHARGE_COEFFICIENT } = this.design;
-    const opening = openingOf(this.opening, this.signal, this.time);
+    const opening = askedShare(this.opening, this.signal, this.time);
     if (opening < SHUT) {
       face.shut();
       return;

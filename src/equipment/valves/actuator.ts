@@ -1,8 +1,8 @@
 import { real, reals } from "../../case/keys.js";
 import type { Checked } from "../../case/schema.js";
-import { clamp } from "../../numerics/scalar.js";
 import type { Device, Input, Signal } from "../../plant/contract.js";
 import { TIME_KEY } from "../../plant/keys.js";
+import { askedShare } from "../asked-share.js";
 import type { ValveCommands } from "./commands.js";
 import { faultyStrokeTime, faultyTarget, leastOpening } from "./faults.js";
 
@@ -77,7 +77,7 @@ export class Actuator {
   private told(time: number): number {
     const commanded = this.commands?.target ?? NaN;
     if (!Number.isNaN(commanded)) return commanded;
-    return clamp(this.signal && !this.demand.held ? this.signal.read() : this.demand.at(time), 0, 1);
+    return askedShare(this.demand, this.signal, time);
   }
 
   private strokeTime(travel: number): number {

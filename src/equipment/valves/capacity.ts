@@ -44,7 +44,8 @@ function byOpeningAndDrop(statement: Statement, family: readonly Table[]): Capac
     );
 }
 
-export function readCapacity(statement: Statement, plant: Plant): Capacity {
+/** `isOfGas` if the tables say themselves that they hold Cg. */
+export function readCapacity(statement: Statement, plant: Plant): { capacity: Capacity; isOfGas: boolean } {
   const family = statement.need("TABLE").map((label) => plant.lookUp(tables, label, statement.placeOf("TABLE")));
   const [first] = family;
   const isFamily = family.length > 1 || first.xName === "DELTAP";
@@ -54,5 +55,6 @@ export function readCapacity(statement: Statement, plant: Plant): Capacity {
       statement.fail("TABLE", `table ${table.label} needs YVARIABLE=CV, with no value below 0`);
     }
   }
-  return isFamily ? byOpeningAndDrop(statement, family) : byOpening(statement, first);
+  const capacity = isFamily ? byOpeningAndDrop(statement, family) : byOpening(statement, first);
+  return { capacity, isOfGas: family.some(({ yName }) => yName === "CG") };
 }

@@ -6,6 +6,8 @@ import { type RestrictionCurve, DEPTH_TOLERANCE } from "./restriction.js";
 const GREATEST_DEPTH = Math.sqrt(0.999);
 /** That of an orifice that is given none. */
 export const DISCHARGE_COEFFICIENT = 0.84;
+/** A throat smaller than this is shut, m². */
+export const SMALLEST_AREA = 1e-14;
 const NEARLY_ISOTHERMAL = 0.01;
 const SCAN_POINTS = 8;
 /** A throat as wide as its pipe would have no pressure drop to trace. */

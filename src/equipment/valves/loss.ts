@@ -2,8 +2,10 @@ import { real } from "../../case/keys.js";
 import { keyword } from "../../case/schema.js";
 import { equipment, flowpathOf } from "../../plant/feature.js";
 import { DEVICE_KEYS, LOCATION_KEYS } from "../../plant/keys.js";
+import type { FaceFlow } from "../../solver/laws.js";
 import { boresAround } from "./bore.js";
 import { resistQuadratically } from "./restriction.js";
+import { addRestriction } from "./series.js";
 
 const LOSS = keyword("LOSS", "The pressure loss of a bend or fitting at a section boundary.", {
   ...DEVICE_KEYS,
@@ -21,9 +23,11 @@ export const loss = equipment({
     const [before, after] = boresAround(location);
     const forward = statement.values.COEFF1 / (2 * before * before);
     const backward = statement.values.COEFF2 / (2 * after * after);
-    device.plant.network.faces[location.face].laws.push({
-      apply: (face) =>
-        resistQuadratically(face, face.flow >= 0 ? forward * face.forward.density : backward * face.backward.density),
+    const resistance = (face: FaceFlow): number =>
+      face.flow >= 0 ? forward * face.forward.density : backward * face.backward.density;
+    addRestriction(device.plant, location.face, {
+      resistance,
+      apply: (face) => resistQuadratically(face, resistance(face)),
     });
     return {};
   },

@@ -3,18 +3,16 @@ import type { Checked } from "../../case/schema.js";
 import { circleArea } from "../../numerics/scalar.js";
 import type { Behaviour, Device, Signal, Terminal } from "../../plant/contract.js";
 import { fluidIn } from "../../plant/local-fluid.js";
-import type { FaceFlow, FaceLaw } from "../../solver/laws.js";
+import type { FaceFlow } from "../../solver/laws.js";
 import { OIL, WATER } from "../../solver/state.js";
 import { allowOneOf, PHASE_KEY, warnUnused } from "../keys.js";
 import { Actuator, ACTUATOR_KEYS } from "./actuator.js";
 import { type Capacity, CAPACITY_KEY, readCapacity } from "./capacity.js";
-import { Choke, DISCHARGE_COEFFICIENT, FROZEN, type ThroatModel } from "./choke.js";
+import { Choke, DISCHARGE_COEFFICIENT, FROZEN, SMALLEST_AREA, type ThroatModel } from "./choke.js";
 import { HenryFauske } from "./henry-fauske.js";
 import { throttle, throttleOneWay } from "./restriction.js";
+import type { Restriction } from "./series.js";
 import { GasSizing, throatAreaOfCv } from "./sizing.js";
-
-/** A throat smaller than this is shut, m². */
-export const SMALLEST_AREA = 1e-14;
 
 export const ORIFICE_KEYS = {
   ...ACTUATOR_KEYS,
@@ -60,7 +58,7 @@ function throatModel(statement: Checked<typeof ORIFICE_KEYS>, { plant }: Device,
 }
 
 /** The actuated opening of a valve, a leak or a pressure-driven source. */
-export class Orifice implements Behaviour, FaceLaw {
+export class Orifice implements Behaviour, Restriction {
   readonly actuator: Actuator;
   readonly curve: Choke | GasSizing;
   /** For the step that is being tried: the area of the vena contracta, and the Cv, which is 0 for a choke. */
@@ -84,9 +82,11 @@ export class Orifice implements Behaviour, FaceLaw {
     this.actuator = new Actuator(statement, device);
     if (MODEL === "GASSIZING") statement.need("TABLE", "with MODEL=GASSIZING");
     if (statement.has("TABLE")) {
-      this.capacity = readCapacity(statement, device.plant);
+      const { capacity, isOfGas } = readCapacity(statement, device.plant);
+      this.capacity = capacity;
       warnUnused(statement, ["CD"], "with a TABLE");
-      if (MODEL === "GASSIZING" || PHASE === "GAS") this.cgPerCv = statement.need("CF", "with a table of Cg");
+      if (MODEL === "GASSIZING" || PHASE === "GAS" || isOfGas)
+        this.cgPerCv = statement.need("CF", "with a table of Cg");
       else warnUnused(statement, ["CF"], "with a table of Cv");
     } else {
       this.fullArea = CD * circleArea(statement.need("DIAMETER", "or TABLE"));
@@ -122,8 +122,18 @@ export class Orifice implements Behaviour, FaceLaw {
     else curve.cg = this.cv * this.cgPerCv;
   }
 
+  private sizeFor({ forward, backward }: FaceFlow): void {
+    if (this.capacity) this.size(Math.abs(forward.pressure - backward.pressure));
+  }
+
+  resistance(face: FaceFlow): number {
+    this.sizeFor(face);
+    this.curve.upstream.copyFrom(face.expanding(face.flow >= 0));
+    return this.isShut ? Infinity : this.curve.resistance();
+  }
+
   apply(face: FaceFlow): void {
-    if (this.capacity) this.size(Math.abs(face.forward.pressure - face.backward.pressure));
+    this.sizeFor(face);
     if (this.isShut) face.shut();
     else if (this.seat.oneWay) throttleOneWay(face, this.curve);
     else throttle(face, this.curve);

@@ -9,6 +9,7 @@ import { boresAround } from "./bore.js";
 import { Choke } from "./choke.js";
 import { ValveCommands } from "./commands.js";
 import { Orifice, ORIFICE_KEYS, ORIFICE_TERMINALS } from "./orifice.js";
+import { addRestriction } from "./series.js";
 import { REPORT, Throat } from "./throat.js";
 
 const VALVE = keyword("VALVE", "A choke or valve at a section boundary.", {
@@ -37,7 +38,7 @@ class Valve extends Orifice {
     this.coefficient = owner.input("COEFFICIENT", 1, COEFFICIENT);
     this.face = location.face;
     this.throat = new Throat(owner.keep("throat", new Float64Array(Object.keys(REPORT).length)), this.makeCurve());
-    owner.plant.network.faces[this.face].laws.push(this);
+    addRestriction(owner.plant, this.face, this);
   }
 
   override prepare(time: number, dt: number): void {

@@ -1,5 +1,5 @@
 import { clamp } from "../../numerics/scalar.js";
-import type { Draw } from "../../solver/laws.js";
+import type { Draw, Port } from "../../solver/laws.js";
 
 /** What a nozzle draws while its vessel has enough of every phase: shares by volume. */
 export interface Wanted {
@@ -18,6 +18,13 @@ export function drawWanted(wanted: Wanted, scarce: number, holdup: number, water
   into.holdupSlope = ((liquidSupply < 1 ? wanted.holdup : 0) + (gasSupply < 1 ? 1 - wanted.holdup : 0)) / scarce;
   into.waterCut = drawnCut(wanted.waterCut, scarce, holdup, waterCut);
   into.head = 0;
+}
+
+/** A nozzle that draws in that way. Without a water cut, it draws the liquids as they are mixed. */
+export function selectivePort(scarce: number, holdup: number, cut?: number): Port {
+  return {
+    draw: (share, waterCut, into) => drawWanted({ holdup, waterCut: cut ?? waterCut }, scarce, share, waterCut, into),
+  };
 }
 
 /** The water cut that is drawn. It tends to the vessel's own as either liquid, or the liquid as a whole, runs out. */

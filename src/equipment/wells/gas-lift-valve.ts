@@ -1,7 +1,9 @@
 import { texts } from "../../case/keys.js";
 import type { Checked } from "../../case/schema.js";
+import type { Fluid } from "../../fluids/fluid.js";
 import { interpolate } from "../../numerics/time-series.js";
 import type { Behaviour, Device } from "../../plant/contract.js";
+import { fluidIn } from "../../plant/local-fluid.js";
 import { type Table, tables } from "../../plant/tables.js";
 import type { FaceFlow, FaceLaw } from "../../solver/laws.js";
 import { InflowLink } from "./inflow-link.js";
@@ -40,7 +42,7 @@ function readResponse(statement: Statement, table: Table): Response {
 export class GasLiftValve implements Behaviour, FaceLaw {
   private readonly responses: readonly Response[];
   private readonly injectionPressures: readonly number[];
-  private readonly standardDensity: number;
+  private readonly fluid: Fluid;
   private readonly passage = new InflowLink();
 
   constructor(
@@ -57,7 +59,7 @@ export class GasLiftValve implements Behaviour, FaceLaw {
     if (new Set(this.injectionPressures).size < this.responses.length) {
       statement.fail("GASLIFTTABLES", "two of the tables have the same INJECTIONPRESSURE");
     }
-    this.standardDensity = plant.network.cells[cell].fluid.standard.gasDensity;
+    this.fluid = fluidIn(plant, cell);
   }
 
   link(): void {
@@ -69,7 +71,7 @@ export class GasLiftValve implements Behaviour, FaceLaw {
   apply(face: FaceFlow): void {
     const { pressure, density, gasDensity } = face.forward;
     // At one pressure difference, an orifice passes mass as the root of the density.
-    const massPerVolume = this.standardDensity * Math.sqrt(density / gasDensity);
+    const massPerVolume = this.fluid.standard.gasDensity * Math.sqrt(density / gasDensity);
     const rate = (difference: number): number => {
       const flows = this.responses.map(({ at }) => at(pressure - difference));
       return (

@@ -1,8 +1,8 @@
+import { STANDARD_TEMPERATURE } from "../../fluids/conditions.js";
 import { type Fluid, FluidProperties } from "../../fluids/fluid.js";
 import { ATMOSPHERE } from "../../numerics/constants.js";
 import type { Device, Input } from "../../plant/contract.js";
 import { flashToStandard } from "../../plant/standard-rates.js";
-import { STANDARD_TEMPERATURE } from "../boundaries/fixed-rate.js";
 import type { INFLOW_KEYS, Statement } from "./well-keys.js";
 
 type InflowKey = keyof typeof INFLOW_KEYS;

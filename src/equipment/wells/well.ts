@@ -1,3 +1,4 @@
+import { STANDARD_TEMPERATURE } from "../../fluids/conditions.js";
 import { type Fluid, FluidProperties } from "../../fluids/fluid.js";
 import { ATMOSPHERE, GRAVITY } from "../../numerics/constants.js";
 import { clamp } from "../../numerics/scalar.js";
@@ -7,7 +8,6 @@ import { equipment, flowpathOf } from "../../plant/feature.js";
 import { ALL_PHASES, LIQUID } from "../../plant/phases.js";
 import { GAS, OIL, WATER } from "../../solver/state.js";
 import { Feed } from "../boundaries/feed.js";
-import { STANDARD_TEMPERATURE } from "../boundaries/fixed-rate.js";
 import { warnUnused } from "../keys.js";
 import { type Crossing, streamVariables } from "../streams.js";
 import { InflowLink } from "./inflow-link.js";

@@ -87,6 +87,11 @@ describe("steady heat loss", () => {
     expect(found / film).toBeCloseTo(1, 1);
   });
 
+  it("says that heating which is not on does nothing", () => {
+    const idle = lineCase(line("FASTWALL", ["TAMBIENT=4, HAMBIENT=0"], `${COATED}, POWERINPUT=(200, 0)`));
+    expect(warningsOf(idle).join()).toContain("POWERINPUT has no effect without ELECTRICHEAT=ON");
+  });
+
   it("passes electric heating to the fluid, in the share that is switched on", () => {
     const heated = `${COATED}, ELECTRICHEAT=ON, POWERINPUT=(200, 0)`;
     const simulation = loadLine(line("FASTWALL", ["TAMBIENT=4, HAMBIENT=0"], heated));

@@ -13,6 +13,7 @@ import {
   load,
   pipe,
   pressureNode,
+  warningsOf,
 } from "../../support/cases.js";
 
 const MAP = `Test maps
@@ -104,6 +105,10 @@ describe("a compressor", () => {
     expect(read(simulation, "GCOMP") - read(simulation, "GRECIR")).toBeCloseTo(3, 2);
     if (cooled) expect((simulation.read("LINE.TM") as number[])[1]).toBeCloseTo(cooled, 1);
     else expect(read(simulation, "DHCOOL") / 50e3).toBeCloseTo(1, 3);
+  });
+
+  it("says that a cooler which is not on does nothing", () => {
+    expect(warningsOf(compressed("DIAMETER=0.08, COOLCAPACITY=1 MW", {})).join()).toContain("without COOLER=ON");
   });
 
   it("needs its map", () => {

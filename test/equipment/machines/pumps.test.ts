@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError, type Simulation } from "../../../src/simulation/index.js";
@@ -112,6 +113,39 @@ describe("the types of PUMP", () => {
     const simulation = load(pumped(`${PUMPS.generic}, TORQMAX=300`, againstHead(50)));
     expect(read(simulation, "PUMPTH")).toBeCloseTo(300, 3);
     expect(read(simulation, "PUMPSPEED")).toBeLessThan(2900);
+  });
+
+  it("displacement: holds the pressure rise that TORQMAX can give, at a steady speed", () => {
+    const inside = "LOSS PIPE=1, SECTIONBOUNDARY=4, COEFF1=1e5";
+    const simulation = load(pumped(`${PUMPS.displacement}, TORQMAX=200`, 10, { inside }));
+    const rise = 200 / (0.002 / (2 * Math.PI));
+    const flow = (Math.PI / 16) * Math.sqrt((2 * rise) / (1e5 * oilDensity(10e5 + rise)));
+    for (const time of [50, 51, 52]) {
+      simulation.advanceTo(time);
+      expect(ratio(simulation, "PUMPDP", rise)).toBeCloseTo(1, 2);
+      expect(ratio(simulation, "PUMPSPEED", (60 * (flow + 0.05e-8 * rise)) / 0.002)).toBeCloseTo(1, 2);
+    }
+    expect(simulation.takeWarnings().join()).toContain("has reached TORQMAX");
+  });
+
+  it("centrifugal: rides out a fall of suction pressure on a gassy crude, with long steps", () => {
+    const files = lineCase({
+      pipes: [pipe(300, 0, 0.2, 6), pipe(200, 200, 0.2, 4), pipe(100, 0, 0.2, 2)],
+      integration: "ENDTIME=400, MAXDT=5",
+      files: { "ideal.tab": readFileSync("config/examples/crude.tab", "utf8").replace("CRUDE", "IDEAL") },
+      inlet: "TYPE=PRESSURE, TIME=(0, 200, 220), PRESSURE=(47, 47, 39) bara, TEMPERATURE=30",
+      outlet: pressureNode(39),
+      inside: `PUMP LABEL=P, PIPE=1, SECTIONBOUNDARY=4, PUMPTYPE=CENTRIFUGAL, FLOWRATED=0.15, HEADRATED=150, SPEEDR=1500, MAXSPEED=8000`,
+      outside: [
+        component("PIDCONTROLLER", "FC", "SETPOINT=45, AMPLIFICATION=-0.003, INTEGRALCONST=10, BIAS=0.2"),
+        connect("LINE P@PUMPGT_1", "FC MEASRD"),
+        connect("FC CONTR_1", "LINE P@SPEEDSIG"),
+      ],
+    });
+    const simulation = load(files);
+    simulation.advanceTo(200);
+    while (!simulation.stepTowards(400)) expect(read(simulation, "PUMPGT")).toBeLessThan(1.25 * 45);
+    expect(read(simulation, "PUMPGT")).toBeCloseTo(45, 0);
   });
 
   it("centrifugal: reads homologous curves from a file, and loses head to gas", () => {
