@@ -4,7 +4,7 @@ import type { Checked, Keys } from "../case/schema.js";
 export const PHASE_KEY = {
   PHASE: choice(
     ["GAS", "OIL", "WATER", "LIQUID"],
-    "The phase that a standard rate, an index or a valve table refers to. A table for GAS holds Cg, and any other Cv.",
+    "The phase that a standard rate, an index or a valve table refers to. A table for GAS holds Cg.",
   ),
 };
 

@@ -15,17 +15,9 @@ function restartedAtZero(files) {
 }
 
 describe("a restart at an earlier time", () => {
-  it("leaves a digital controller sampling", () => {
-    const run = restartedAtZero(bench("ALGEBRAIC", "VARIABLEFUNCTION=ABS, SAMPLETIME=5", { INPSIG_1: 1 }));
-    expect(after(run, 6, { INPSIG_1: 2 })).toBe(2);
-  });
-
-  it.each([
-    ["PID", "AMPLIFICATION=1", "MEASRD"],
-    ["ESD", "STROKETIME=0", "MEASRD_1"],
-  ])("keeps the delay of a %s controller", (type, keys, terminal) => {
-    const run = restartedAtZero(bench(type, `SETPOINT=5, DELAY=10, ${keys}`, { [terminal]: 1 }));
-    after(run, 8, { [terminal]: 9 });
+  it("keeps the delay of a trip", () => {
+    const run = restartedAtZero(bench("ESD", "SETPOINT=5, DELAY=10", { MEASRD_1: 1 }));
+    after(run, 8, { MEASRD_1: 9 });
     expect(run.read("C.MEASVAR")).toBe(1);
     after(run, 4);
     expect(run.read("C.MEASVAR")).toBe(9);

@@ -20,7 +20,7 @@ export const ORIFICE_KEYS = {
   ...PHASE_KEY,
   DIAMETER: real("length", "The diameter of the opening when it is fully open.", { min: 0 }),
   CD: real("none", "The discharge coefficient, with DIAMETER.", { default: DISCHARGE_COEFFICIENT, above: 0 }),
-  CF: real("none", "Cg over Cv, for a table with PHASE=GAS.", { above: 0 }),
+  CF: real("none", "Cg over Cv, for a table with PHASE=GAS or YVARIABLE=CG.", { above: 0 }),
   MODEL: choice(["HYDROVALVE", "GASSIZING"], "The choke model, or the gas sizing equation on a table of Cg.", {
     default: "HYDROVALVE",
     aliases: ["VALVEMODEL"],
