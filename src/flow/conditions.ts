@@ -60,8 +60,9 @@ export class FlowForces {
    * `(ρl - ρg) g sinθ - gasWall / αg + liquidWall / αl - interfacial / (αg αl)`. It stays finite as a phase vanishes.
    */
   slip = NaN;
-  /** The slip velocity at which that force vanishes. */
+  /** The slip velocity at which that force vanishes, and the wall friction there. */
   balancedSlip = NaN;
+  balancedWall = NaN;
   slipByMixture = NaN;
   /** The derivative by slip velocity; negative. */
   slipBySlip = NaN;

@@ -34,6 +34,7 @@ export function evaluateForces(conditions: FlowConditions, into: FlowForces): vo
   into.wall *= flow.direction;
   into.slip *= flow.direction;
   into.balancedSlip *= flow.direction;
+  into.balancedWall *= flow.direction;
 }
 
 /** The forces of a mixture whose phases move as one. */
@@ -41,6 +42,7 @@ export function evaluateHomogeneous(conditions: FlowConditions, into: FlowForces
   setMixtureWall(conditions, false, into);
   into.slip = -NO_SLIP_RESISTANCE * conditions.slipVelocity;
   into.balancedSlip = 0;
+  into.balancedWall = into.wall;
   into.slipByMixture = 0;
   into.slipBySlip = -NO_SLIP_RESISTANCE;
   into.slipCurvature = 0;
@@ -81,6 +83,7 @@ function setSlugForces(into: FlowForces): void {
   setMixtureWall(flow, true, into);
   into.slip = slug.resistance * (slug.equilibriumSlip - flow.slipVelocity);
   into.balancedSlip = slug.equilibriumSlip;
+  into.balancedWall = into.wall + into.wallBySlip * (slug.equilibriumSlip - flow.slipVelocity);
   into.slipBySlip = -slug.resistance;
   into.slipByMixture = slug.resistance * slug.equilibriumByMixture;
   into.slipCurvature = 0;
@@ -124,11 +127,11 @@ function setBlendedForces(into: FlowForces): void {
  */
 function relaxLayerWall(share: number, into: FlowForces): void {
   const departure = flow.slipVelocity - transitions.equilibriumSlip;
-  const excess = into.wall - separated.balancedWall;
+  const excess = into.wall - into.balancedWall;
   // The share falls as the departure grows, since the layers' drag is quadratic.
   const hardening = (transitions.intermittent * (-into.slipBySlip - separated.resistance)) / slug.resistance;
   const wallSecant = Math.abs(departure) > 1e-9 ? excess / departure : 0;
-  into.wall = separated.balancedWall + share * excess;
+  into.wall = into.balancedWall + share * excess;
   into.wallBySlip = share * (into.wallBySlip - share * hardening * wallSecant);
 }
 
@@ -138,6 +141,8 @@ function blendWall(mixtureWeight: number, into: FlowForces): void {
   const rest = 1 - mixtureWeight;
   const gap = Math.abs(mixture.wall - into.wall);
   isWallShifting = rest > 0 && gap > NARROWEST_TRANSITION * mixture.wallByMixture * flow.mixtureVelocity;
+  const balancedWall = mixture.wall + mixture.wallBySlip * (into.balancedSlip - flow.slipVelocity);
+  into.balancedWall = rest * into.balancedWall + mixtureWeight * balancedWall;
   into.wall = rest * into.wall + mixtureWeight * mixture.wall;
   into.wallByMixture = rest * into.wallByMixture + mixtureWeight * mixture.wallByMixture;
   into.wallBySlip = rest * into.wallBySlip + mixtureWeight * mixture.wallBySlip;

@@ -73,8 +73,6 @@ export class SeparatedFlow implements SlipTarget {
   readonly slugShift = 0;
   /** The share of the liquid's flow that is droplets, in fully developed flow. */
   entrainment = NaN;
-  /** The wall friction at the balanced slip, set by `resist`. */
-  balancedWall = NaN;
   /** The secant of the slip force between the present and the balanced slip, set by `resist`. */
   resistance = NaN;
 
@@ -120,7 +118,7 @@ export class SeparatedFlow implements SlipTarget {
     this.readBalance();
   }
 
-  /** The wall friction at the present slip, and the derivatives of the slip force. */
+  /** The wall friction at the present and the balanced slip, and the derivatives of the slip force. */
   resist(target: SlipTarget, into: FlowForces): void {
     const { balance, film, core, coreToGas } = this;
     const { coreWall, filmWall, interfacial, filmHoldup } = balance;
@@ -135,7 +133,7 @@ export class SeparatedFlow implements SlipTarget {
     const scale = coreToGas * perSlip;
 
     into.wall = core * coreWall.at(coreVelocity) + film * filmWall.at(filmVelocity);
-    this.balancedWall =
+    into.balancedWall =
       core * coreWall.at(balance.coreVelocity(balanced)) + film * filmWall.at(balance.filmVelocity(balanced));
     into.wallByMixture = core * coreSlope + film * filmSlope;
     into.wallBySlip = perSlip * (core * filmHoldup * coreSlope - film * coreHoldup * filmSlope);

@@ -9,13 +9,10 @@ const STIFFNESS = 1e9;
  */
 export function asDriftFlux(closure: Closure, slipShare: number): Closure {
   return (conditions, into) => {
-    const { slipVelocity } = conditions;
     closure(conditions, into);
-    conditions.slipVelocity = into.balancedSlip;
-    closure(conditions, into);
-    conditions.slipVelocity = slipVelocity;
+    into.wall = into.balancedWall;
     into.wallBySlip = 0;
-    into.slip = STIFFNESS * (slipShare * into.balancedSlip - slipVelocity);
+    into.slip = STIFFNESS * (slipShare * into.balancedSlip - conditions.slipVelocity);
     into.slipBySlip = -STIFFNESS;
     into.slipCurvature = 0;
   };

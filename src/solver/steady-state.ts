@@ -21,14 +21,20 @@ interface Pass {
   readonly iterations: number;
   /** If given, twice as many iterations with steps this short come first. They follow the real flow past fronts and flips. */
   readonly leadIn?: number;
+  /** If so, the step is cut while the changes are wild, as they are from a crude guess, and grows back as they calm. */
+  readonly isWary?: boolean;
 }
 
 /** The search first solves drift-flux models with these shares of the slip, each as the start of the next. */
 const SLIP_SHARES = [0, 0.5, 1];
 const APPROACH: readonly Pass[] = [
-  { dt: 1e5, share: 0.6, iterations: 40 },
-  { dt: 1e4, share: 0.25, iterations: 80 },
+  { dt: 1e5, share: 0.6, iterations: 40, isWary: true },
+  { dt: 1e4, share: 0.25, iterations: 80, isWary: true },
 ];
+/** Residuals above and below which a wary pass cuts its step and lets it grow; and its shortest step, s. */
+const WILD = 10;
+const TAME = 1;
+const SHORTEST_WARY_STEP = 100;
 const NEAR = 1e-2;
 const PASSES: readonly Pass[] = [
   { dt: 1e6, share: 0.7, iterations: 150 },
@@ -91,25 +97,30 @@ export class SteadySearch {
     this.returnToBest();
   }
 
-  private runPass({ dt, share, iterations, leadIn }: Pass, tolerance: number): void {
+  private runPass({ dt, share, iterations, leadIn, isWary }: Pass, tolerance: number): void {
+    const { stride } = this.stages;
     this.returnToBest();
     if (leadIn !== undefined) {
-      this.stages.stride.dt = leadIn;
+      stride.dt = leadIn;
       for (let i = 0; i < 2 * iterations; i++) this.iterate(LEAD_IN_SHARE);
     }
-    this.stages.stride.dt = dt;
+    stride.dt = dt;
     for (let i = 0; i < iterations && this.bestResidual > tolerance; i++) {
       this.iterate(share);
       if (!Number.isFinite(this.residual)) {
         this.returnToBest();
         return;
       }
-      if (this.residual < this.bestResidual) {
-        this.best.copyFrom(this.model.state);
-        this.bestResidual = this.residual;
-        this.bestCell = this.worstCell;
-      }
+      // A shorter step asks for less change, so its residual does not count.
+      if (stride.dt === dt && this.residual < this.bestResidual) this.noteBest();
+      if (isWary) stride.dt = Math.min(dt, warily(stride.dt, this.residual));
     }
+  }
+
+  private noteBest(): void {
+    this.best.copyFrom(this.model.state);
+    this.bestResidual = this.residual;
+    this.bestCell = this.worstCell;
   }
 
   private returnToBest(): void {
@@ -191,6 +202,10 @@ export class SteadySearch {
     this.residual = Number.isNaN(change) ? Infinity : change;
     this.worstCell = cell;
   }
+}
+
+function warily(dt: number, residual: number): number {
+  return residual > WILD ? Math.max(SHORTEST_WARY_STEP, dt / 100) : residual > TAME ? dt : 4 * dt;
 }
 
 /** The part of a correction to a volume fraction that is taken. */

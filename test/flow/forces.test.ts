@@ -55,6 +55,15 @@ describe("the forces in any state", () => {
     });
   });
 
+  it("know the slip at which they balance, and the wall friction there", () => {
+    forAll([anyState], (state) => {
+      const { balancedSlip: slipVelocity, balancedWall } = forcesAt(state);
+      const balanced = forcesAt({ ...state, slipVelocity });
+      expect(Math.abs(balanced.slip / balanced.slipBySlip)).toBeLessThan(1e-9 * (1 + Math.abs(slipVelocity)));
+      expect(Math.abs(balanced.wall - balancedWall)).toBeLessThan(1e-9 * (1 + Math.abs(balancedWall)));
+    });
+  });
+
   it("change sign exactly when the pipe is turned round", () => {
     forAll([anyState], (state) => {
       const { mixtureVelocity, slipVelocity, sine } = state;
