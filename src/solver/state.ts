@@ -120,7 +120,7 @@ export class State {
   readonly lining?: Readonly<Record<(typeof LINING_FIELDS)[number], Float64Array>>;
   /** By the same index, each solute's mass flow through the faces over the last step. */
   readonly soluteFlow: readonly (Float64Array | undefined)[];
-  /** What lies behind all fields but the two memories, so that a copy is one call. */
+  /** The memory behind all the fields, so that a copy is one call. */
   private readonly buffer: Float64Array;
 
   constructor({ cells, faces, components, isLined }: Grid) {
@@ -128,8 +128,8 @@ export class State {
     const liningFields = isLined ? LINING_FIELDS : [];
     const shareFields = components.map(({ name }) => `share of ${name}`);
     const size =
-      (CELL_FIELDS.length + liningFields.length + shareFields.length) * cells.length +
-      (FACE_FIELDS.length + flowFields.length) * faces.length +
+      (CELL_FIELDS.length + WALL_MEMORY_FIELDS.length + liningFields.length + shareFields.length) * cells.length +
+      (FACE_FIELDS.length + MEMORY_FIELDS.length + flowFields.length) * faces.length +
       TOTALS.length;
     this.buffer = new Float64Array(size);
     let used = 0;
@@ -145,19 +145,14 @@ export class State {
     const flows = carve(flowFields, faces.length);
     this.face = { ...carve(FACE_FIELDS, faces.length), ...flows };
     this.soluteFlow = components.map(({ name }) => flows[`flow of ${name}`]);
-    this.memory = allocate(MEMORY_FIELDS, faces.length);
-    this.wallMemory = allocate(WALL_MEMORY_FIELDS, cells.length);
+    this.memory = { ...carve(MEMORY_FIELDS, faces.length) };
+    this.wallMemory = { ...carve(WALL_MEMORY_FIELDS, cells.length) };
     this.total = carve(TOTALS, 1);
     this.mass = [this.cell.gasMass, this.cell.oilMass, this.cell.waterMass];
     this.massFlow = [this.face.gasFlow, this.face.oilFlow, this.face.waterFlow];
   }
 
-  /** Leaves the two memories, which a step that is tried and rejected does not spoil. */
   copyFrom(other: State): void {
     this.buffer.set(other.buffer);
   }
-}
-
-function allocate<Name extends string>(names: readonly Name[], length: number): Record<Name, Float64Array> {
-  return { ...Object.fromEntries(names.map((name) => [name, new Float64Array(length)])) } as Record<Name, Float64Array>;
 }

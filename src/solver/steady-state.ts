@@ -28,14 +28,15 @@ interface Pass {
 /** The search first solves drift-flux models with these shares of the slip, each as the start of the next. */
 const SLIP_SHARES = [0, 0.5, 1];
 const APPROACH: readonly Pass[] = [
-  { dt: 1e5, share: 0.6, iterations: 40, isWary: true },
-  { dt: 1e4, share: 0.25, iterations: 80, isWary: true },
+  { dt: 1e5, share: 0.6, iterations: 40 },
+  { dt: 1e4, share: 0.25, iterations: 80 },
 ];
 /** Residuals above and below which a wary pass cuts its step and lets it grow; and its shortest step, s. */
 const WILD = 10;
 const TAME = 1;
 const SHORTEST_WARY_STEP = 100;
 const NEAR = 1e-2;
+const WARY_APPROACH = APPROACH.map((pass) => ({ ...pass, isWary: true }));
 const PASSES: readonly Pass[] = [
   { dt: 1e6, share: 0.7, iterations: 150 },
   { dt: 1e6, share: 0.3, iterations: 300 },
@@ -75,16 +76,37 @@ export class SteadySearch {
   }
 
   run(energy: boolean): SteadyResult {
-    const { grid, settings } = this.model;
+    const { grid, state } = this.model;
     const { stride } = this.stages;
     stride.steady = true;
     stride.catchUp = 0;
     stride.energy = energy;
-    const closure = closureOf(settings);
-    for (const slipShare of SLIP_SHARES) this.solveWith(asDriftFlux(closure, slipShare), APPROACH, NEAR, NEAR);
+    const guess = new State(grid);
+    guess.copyFrom(state);
+    const first = this.search(WARY_APPROACH);
+    if (first.converged) return first;
+
+    // Where the search is lost it wanders, so another way from the same guess may still arrive.
+    const nearest = new State(grid);
+    nearest.copyFrom(state);
+    this.returnTo(guess);
+    const second = this.search(APPROACH);
+    if (second.residual < first.residual) return second;
+    this.returnTo(nearest);
+    return { ...first, iterations: second.iterations };
+  }
+
+  private search(approach: readonly Pass[]): SteadyResult {
+    const closure = closureOf(this.model.settings);
+    for (const slipShare of SLIP_SHARES) this.solveWith(asDriftFlux(closure, slipShare), approach, NEAR, NEAR);
     this.solveWith(closure, PASSES, CONVERGED, GOOD_ENOUGH);
     const { iterations, bestResidual: residual } = this;
-    return { converged: residual <= GOOD_ENOUGH, iterations, residual, place: grid.cells[this.bestCell].label };
+    return {
+      converged: residual <= GOOD_ENOUGH,
+      iterations,
+      residual,
+      place: this.model.grid.cells[this.bestCell].label,
+    };
   }
 
   /** Runs passes until one reaches `enough`, each aiming at `tolerance`, and ends in the best state found. */
@@ -94,12 +116,12 @@ export class SteadySearch {
     this.best.copyFrom(this.model.state);
     this.bestResidual = Infinity;
     for (const pass of passes) if (this.bestResidual > enough) this.runPass(pass, tolerance);
-    this.returnToBest();
+    this.returnTo(this.best);
   }
 
   private runPass({ dt, share, iterations, leadIn, isWary }: Pass, tolerance: number): void {
     const { stride } = this.stages;
-    this.returnToBest();
+    this.returnTo(this.best);
     if (leadIn !== undefined) {
       stride.dt = leadIn;
       for (let i = 0; i < 2 * iterations; i++) this.iterate(LEAD_IN_SHARE);
@@ -108,7 +130,7 @@ export class SteadySearch {
     for (let i = 0; i < iterations && this.bestResidual > tolerance; i++) {
       this.iterate(share);
       if (!Number.isFinite(this.residual)) {
-        this.returnToBest();
+        this.returnTo(this.best);
         return;
       }
       // A shorter step asks for less change, so its residual does not count.
@@ -123,8 +145,8 @@ export class SteadySearch {
     this.bestCell = this.worstCell;
   }
 
-  private returnToBest(): void {
-    this.model.state.copyFrom(this.best);
+  private returnTo(state: State): void {
+    this.model.state.copyFrom(state);
     this.model.properties.updateAll();
   }
 

@@ -134,8 +134,6 @@ export class TimeStep {
 
   private undo(): void {
     this.model.state.copyFrom(this.stages.start);
-    // The regimes went back with the state, so the closures must give them again.
-    this.model.state.memory.life.fill(0);
     this.model.properties.updateAll();
   }
 }
