@@ -19,7 +19,7 @@ const matches = (text, pattern) => [...text.matchAll(pattern)].map(([, found]) =
 export async function exportsOf(root) {
   const { types, default: code } = manifestOf(root).exports["."];
   const index = readFileSync(join(root, types), "utf8");
-  const face = ["face", "check"].map((name) => readFileSync(join(root, types, `../${name}.d.ts`), "utf8")).join("");
+  const face = readFileSync(join(root, types, "../face.d.ts"), "utf8");
   const passedOn = matches(index, /^export (?:type )?\{(.*?)\}/gms).flatMap((list) =>
     matches(list, /(\w+)\s*(?:,|$)/g),
   );
