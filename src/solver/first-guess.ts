@@ -2,7 +2,7 @@ import type { Model } from "./model.js";
 
 /**
  * Fills the cells that were given no state, as a start for the steady-state search. Each takes its pressure from the
- * nearest boundary that is open to a pipe, and its fluid from the nearest source or well.
+ * nearest boundary that is open to a pipe, and its fluid from the nearest source or well, or else that boundary.
  */
 export function guessState(model: Model, isGiven: Uint8Array): void {
   const { grid, properties, state } = model;
@@ -17,7 +17,7 @@ export function guessState(model: Model, isGiven: Uint8Array): void {
   );
   const fluidFrom = nearest(
     model,
-    [feeds, boundaryFaces].map((faces) => faces.map(outside)),
+    [feeds, pipeEnds, boundaryFaces].map((faces) => faces.map(outside)),
   );
 
   const { pressure, temperature } = state.cell;

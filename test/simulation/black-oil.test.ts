@@ -48,6 +48,18 @@ function expectRates(simulation, gas, oil, water) {
 }
 
 describe("black oil in a network", { timeout: 60_000 }, () => {
+  it.each(["", ", STEADYSTATE=OFF"])(
+    "fills a line with no feed from its node, and not from a leak's outside%s",
+    (options) => {
+      const leak = "LEAK LABEL=HOLE, PIPE=1, SECTION=1, DIAMETER=0.01 m, BACKPRESSURE=1 bara";
+      const initial = options && "INITIALCONDITIONS PRESSURE=50 bara, TEMPERATURE=60 C, VOIDFRACTION=1";
+      const simulation = load(line([leak, initial], { options }));
+      expect(simulation.read("END.AL")).toBe(1);
+      simulation.advanceTo(20);
+      expect(simulation.read("HOLE.GGLEAK") / simulation.read("HOLE.GTLEAK")).toBeCloseTo(1, 6);
+    },
+  );
+
   it("merges two feeds into the fluid of their summed standard volumes", () => {
     const field = (feed, rate) => `TYPE=MASSFLOW, TEMPERATURE=60 C, FEEDNAME=${feed}, PHASE=OIL, FEEDSTDFLOW=${rate}`;
     const simulation = load(

@@ -29,8 +29,9 @@ function boundariesFor(field: keyof InitialValues, { cells, faces }: Network): n
   const isBoundary = (cell: number): boolean => cell !== CLOSED && cells[cell].kind === "boundary";
   const outside = (some: readonly Face[]): number[] => some.flatMap(({ from, to }) => [from, to].filter(isBoundary));
   const feeds = faces.filter(({ from }) => isBoundary(from));
-  const pressureNodes = faces.filter(({ kind, laws }) => kind === "pipe" && laws.length === 0);
-  return [outside(field === "pressure" ? pressureNodes : feeds), outside(faces)];
+  const pipeFaces = faces.filter(({ kind }) => kind === "pipe");
+  const pressureNodes = pipeFaces.filter(({ laws }) => laws.length === 0);
+  return [field === "pressure" ? pressureNodes : feeds, pipeFaces, faces].map(outside);
 }
 
 /**
