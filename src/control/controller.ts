@@ -54,6 +54,8 @@ export abstract class Controller implements Behaviour {
   private readonly handOver: HandOver;
   private readonly memory;
   private readonly sampleTime: number;
+  /** Whether steps must land on its samples, and whether its travel can shorten one. */
+  private readonly landsSteps: boolean;
   private readonly limitsSteps: boolean;
   private modeSignal?: Signal;
   private externalSignal?: Signal;
@@ -65,8 +67,10 @@ export abstract class Controller implements Behaviour {
   ) {
     controllers.set(device, this);
     this.sampleTime = common.values.SAMPLETIME;
-    this.limitsSteps = common.values.TIMESTEPCONTROL;
     this.actuator = new OutputStage(common, device);
+    const { minStep, maxStep } = device.plant.options;
+    this.landsSteps = common.values.TIMESTEPCONTROL && this.sampleTime > minStep;
+    this.limitsSteps = common.values.TIMESTEPCONTROL && this.actuator.limitsStepsOf(maxStep);
     const { MODE, MANUALOUTPUT = [this.actuator.state.output] } = common.values;
     const numbers = MODE.map((mode) => MODES.indexOf(mode) + 1);
     const modes = heldSeries(common, "MODE", numbers);
@@ -118,13 +122,13 @@ export abstract class Controller implements Behaviour {
   }
 
   stepLimit(time: number): number {
+    if (!this.limitsSteps) return Infinity;
     const { readings, options } = this.device.plant;
-    if (!this.limitsSteps || this.actuator.isInstant) return Infinity;
     return this.actuator.stepLimit(this.demandIn(this.workingMode(time), time, readings.lastStep()), options.minStep);
   }
 
   nextEvent(time: number): number {
-    if (!this.limitsSteps || this.sampleTime <= this.device.plant.options.minStep) return Infinity;
+    if (!this.landsSteps) return Infinity;
     return this.device.plant.options.startTime + (this.sampleNumber(time) + 1) * this.sampleTime;
   }
 

@@ -65,6 +65,11 @@ export class OutputStage {
     this.state.settled = this.state.output;
   }
 
+  /** Whether `stepLimit` can ever ask for less than a step of this length. */
+  limitsStepsOf(dt: number): boolean {
+    return [this.openingTime, this.closingTime].some((stroke) => stroke > 0 && this.maxChange * stroke < dt);
+  }
+
   /** The longest step in which the output moves by no more than MAXCHANGE. A stroke within `shortest` is a jump. */
   stepLimit(demand: number, shortest: number): number {
     const distance = this.limit(demand) - this.state.settled;
