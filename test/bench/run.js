@@ -1,6 +1,7 @@
 // The figures of docs/performance.md.
 // usage: npm run bench -- [PART...] [--data DIR]          every part by default; `network` needs the data folder
 //        npm run bench -- CASE [--hours H] [--max-dt SECONDS]
+// Each case is timed in three processes, or --tries N, and the fastest counts: a shared machine only ever slows one down.
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -9,15 +10,26 @@ import { inProject, median, node, report, show, wallSeconds } from "./measure.js
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { data: { type: "string" }, hours: { type: "string", default: "6" }, "max-dt": { type: "string" } },
+  options: {
+    data: { type: "string" },
+    hours: { type: "string", default: "6" },
+    "max-dt": { type: "string" },
+    tries: { type: "string", default: "3" },
+  },
 });
 
-const timeCase = (...args) => JSON.parse(node("test/bench/time-case.js", ...args.map((arg) => String(arg ?? ""))));
+function timeCase(...args) {
+  const timeOnce = () => JSON.parse(node("test/bench/time-case.js", ...args.map((arg) => String(arg ?? ""))));
+  const runs = Array.from({ length: Number(options.tries) }, timeOnce).sort((a, b) => a.sectionStep - b.sectionStep);
+  return { ...runs[0], slowest: runs.at(-1) };
+}
+
 const whole = (value) => Number(value.toPrecision(3)).toLocaleString("en");
 const milliseconds = (seconds) => `${(1000 * seconds).toFixed(1)} ms`;
 
 function reportSpeed(name, run, aims = {}) {
   report(`${name}: times real time, in steps of ${run.meanStep.toFixed(1)} s`, whole(run.timesRealTime), aims.speed);
+  report("  in the slowest try", whole(run.slowest.timesRealTime));
   report("  million section-steps a second", (1e-6 / run.sectionStep).toFixed(2), aims.rate);
   report("  yardsticks for a section-step", (run.sectionStep / run.yardstick).toFixed(1));
   report("  reading it and finding its steady state", `${run.loading.toFixed(2)} s`, aims.loading);
