@@ -28,12 +28,9 @@ export function totalFlow(
   crossings: readonly Crossing[],
   phases: readonly Phase[],
 ): number {
-  return sumOver(plant, MEASURES[measure], crossings, phases);
-}
-
-function sumOver(plant: Plant, measure: Measure, crossings: readonly Crossing[], phases: readonly Phase[]): number {
+  const flowOf: Measure = MEASURES[measure];
   let sum = 0;
-  for (const { face, sign } of crossings) for (const phase of phases) sum += sign * measure(plant, face, phase);
+  for (const { face, sign } of crossings) for (const phase of phases) sum += sign * flowOf(plant, face, phase);
   return sum;
 }
 

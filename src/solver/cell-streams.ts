@@ -7,25 +7,20 @@ export class CellStreams {
 
   constructor(private readonly model: Model) {}
 
-  /** The face by which the flow leaves a section. */
-  outletOf(cell: number): number {
-    const { volumeFlow } = this.model.state.face;
-    const inlet = this.model.grid.inletFace[cell];
-    return volumeFlow[inlet] + volumeFlow[inlet + 1] >= 0 ? inlet + 1 : inlet;
-  }
-
   readonly describe = (cell: number, isAsBefore: boolean): CellStream => {
     this.stream.temperature = this.model.state.cell.temperature[cell];
     this.stream.isAsBefore = isAsBefore;
-    if (!isAsBefore) this.describePhases(cell, this.outletOf(cell));
+    if (!isAsBefore) this.describePhases(cell);
     return this.stream;
   };
 
-  private readonly describePhases = (cell: number, outlet: number): void => {
+  private readonly describePhases = (cell: number): void => {
     const { grid, properties, state } = this.model;
     const { gas, liquid } = this.stream;
     const { oil, water } = properties;
-    const { gasVelocity, liquidVelocity, regime } = state.face;
+    const { volumeFlow, gasVelocity, liquidVelocity, regime } = state.face;
+    const inlet = grid.inletFace[cell];
+    const outlet = volumeFlow[inlet] + volumeFlow[inlet + 1] >= 0 ? inlet + 1 : inlet;
     const isSection = grid.isSection[cell] === 1;
     this.stream.holdup = properties.holdup[cell];
     this.stream.regime = isSection ? regime[outlet] || 1 : 1;

@@ -1,4 +1,4 @@
-import { HeatFlow } from "../thermal/heat-law.js";
+import { type CellStream, HeatFlow } from "../thermal/heat-law.js";
 import type { CellStreams } from "./cell-streams.js";
 import type { Model, Stride } from "./model.js";
 import { PHASES } from "./state.js";
@@ -21,8 +21,7 @@ export class HeatExchange {
     const { heat } = this;
     const { dt, steady } = this.stride;
     for (const cell of this.cells) {
-      const stream = this.streams.describe(cell, false);
-      stream.throughput = this.throughput(cell);
+      const stream = this.describe(cell);
       for (const law of this.model.grid.cells[cell].heatLaws) {
         law.exchange(stream, steady ? Infinity : dt, heat);
         entries[cell] += dt * heat.conductance;
@@ -41,23 +40,23 @@ export class HeatExchange {
   /** Takes the present state as steady. */
   settle(): void {
     for (const cell of this.cells) {
-      const stream = this.streams.describe(cell, false);
-      stream.throughput = this.throughput(cell);
+      const stream = this.describe(cell);
       for (const law of this.model.grid.cells[cell].heatLaws) law.exchange(stream, Infinity, this.heat);
     }
     this.commit();
   }
 
-  private throughput(cell: number): number {
+  private describe(cell: number): CellStream {
     const { grid, properties, state } = this.model;
-    let sum = 0;
+    const stream = this.streams.describe(cell, false);
+    stream.throughput = 0;
     for (let i = grid.firstCellFace[cell]; i < grid.firstCellFace[cell + 1]; i++) {
       const face = grid.cellFaces[i];
       for (let phase = 0; phase < PHASES; phase++) {
         const inflow = grid.to[face] === cell ? state.massFlow[phase][face] : -state.massFlow[phase][face];
-        if (inflow > 0) sum += inflow * properties.phases[phase].enthalpyByTemperature[cell];
+        if (inflow > 0) stream.throughput += inflow * properties.phases[phase].enthalpyByTemperature[cell];
       }
     }
-    return sum;
+    return stream;
   }
 }

@@ -26,6 +26,19 @@ const { STRIDE, GAS } = LAYOUT;
 /** Equidistant tables miss round temperatures by rounding, K. */
 const EDGE_SLACK = 1e-3;
 
+/** Where a point lies in a table: a reusable result record. */
+class TablePoint {
+  /** The rectangle of nodes around it, and the first value of its lowest corner. */
+  row = 0;
+  column = 0;
+  corner = 0;
+  /** From 0 to 1 across that rectangle, and one over its sides. */
+  pressureShare = NaN;
+  temperatureShare = NaN;
+  perPressure = NaN;
+  perTemperature = NaN;
+}
+
 /** A table's values, laid out for looking up. */
 export class TableNodes {
   readonly pressures: Axis;
@@ -33,6 +46,8 @@ export class TableNodes {
   /** All `FIELDS` of a node stand together, and the nodes of a pressure after each other. */
   readonly values: Float64Array;
   readonly rowStride: number;
+  /** As last located. */
+  readonly point = new TablePoint();
 
   constructor(
     mesh: Mesh,
@@ -49,17 +64,25 @@ export class TableNodes {
     });
   }
 
-  /** For those who need nothing else. */
-  gasDensity(pressure: number, temperature: number): number {
-    const { pressures, temperatures, values, rowStride } = this;
+  /** A point beyond the mesh is held at its edge. */
+  locate(pressure: number, temperature: number): TablePoint {
+    const { pressures, temperatures, point } = this;
     const heldPressure = clamp(pressure, pressures.lowest, pressures.highest);
     const heldTemperature = clamp(temperature, temperatures.lowest, temperatures.highest);
-    const row = pressures.find(heldPressure);
-    const column = temperatures.find(heldTemperature);
-    const x = (heldPressure - pressures.nodes[row]) * pressures.inverseWidths[row];
-    const y = (heldTemperature - temperatures.nodes[column]) * temperatures.inverseWidths[column];
-    const low = row * rowStride + column * STRIDE + GAS;
-    return bilinear(values, low, low + rowStride, x, y);
+    const row = (point.row = pressures.find(heldPressure));
+    const column = (point.column = temperatures.find(heldTemperature));
+    point.corner = row * this.rowStride + column * STRIDE;
+    point.perPressure = pressures.inverseWidths[row];
+    point.perTemperature = temperatures.inverseWidths[column];
+    point.pressureShare = (heldPressure - pressures.nodes[row]) * point.perPressure;
+    point.temperatureShare = (heldTemperature - temperatures.nodes[column]) * point.perTemperature;
+    return point;
+  }
+
+  /** For those who need nothing else. */
+  gasDensity(pressure: number, temperature: number): number {
+    const { corner, pressureShare, temperatureShare } = this.locate(pressure, temperature);
+    return bilinear(this.values, corner + GAS, corner + GAS + this.rowStride, pressureShare, temperatureShare);
   }
 
   /** Whether the file's own range holds a point. */

@@ -1,16 +1,16 @@
 import { clamp } from "../../numerics/scalar.js";
 import type { FluidFields, PhaseFields } from "../fields.js";
 import { type Field, FIELDS, GAS, OIL, type PhaseColumns, WATER } from "./columns.js";
-import { bilinear, type TableNodes } from "./nodes.js";
+import { bilinear, LAYOUT, type TableNodes } from "./nodes.js";
 
-const STRIDE = FIELDS.length;
+const { STRIDE } = LAYOUT;
 /** Within this share of a node, rounding might decide a point's rectangle. */
 const MARGIN = 1e-9;
 
 type PhaseNodes = Readonly<Record<keyof PhaseColumns, Float64Array>>;
 
 /**
- * Looks up many points at once. It gives what `TableFluid.evaluate` does, to the bit, in a third of the time: the
+ * Looks up many points at once. It gives what `TableFluid.evaluate` does, to the bit, but sooner: the
  * tables stand in one array, and each field is a view of it, so that V8 can compile the addresses into the loops.
  */
 export class TableSweep {
@@ -102,16 +102,14 @@ export class TableSweep {
 
   private search(table: TableNodes, at: number): void {
     const { pressures, temperatures, rowStride } = table;
-    const pressure = clamp(this.pressure[at], pressures.lowest, pressures.highest);
-    const temperature = clamp(this.temperature[at], temperatures.lowest, temperatures.highest);
-    const row = pressures.find(pressure);
-    const column = temperatures.find(temperature);
-    this.low[at] = (this.starts.get(table) ?? 0) + row * rowStride + column * STRIDE;
+    const point = table.locate(this.pressure[at], this.temperature[at]);
+    const { row, column } = point;
+    this.low[at] = (this.starts.get(table) ?? 0) + point.corner;
     this.high[at] = this.low[at] + rowStride;
-    this.perPressure[at] = pressures.inverseWidths[row];
-    this.perTemperature[at] = temperatures.inverseWidths[column];
-    this.pressureShare[at] = (pressure - pressures.nodes[row]) * this.perPressure[at];
-    this.temperatureShare[at] = (temperature - temperatures.nodes[column]) * this.perTemperature[at];
+    this.perPressure[at] = point.perPressure;
+    this.perTemperature[at] = point.perTemperature;
+    this.pressureShare[at] = point.pressureShare;
+    this.temperatureShare[at] = point.temperatureShare;
     this.into.extrapolated[at] = table.covers(this.pressure[at], this.temperature[at]) ? 0 : 1;
     const isInside =
       table.covers(pressures.nodes[row], temperatures.nodes[column]) &&

@@ -13,11 +13,6 @@ export class TableFluid implements Fluid {
   readonly extent: TableExtent;
   readonly standard: StandardState;
   readonly nodes: TableNodes;
-  // Where the current point lies in its cell. These are fields because a number that is passed to a call is allocated.
-  private pressureShare = NaN;
-  private temperatureShare = NaN;
-  private perPressure = NaN;
-  private perTemperature = NaN;
 
   /** @param mesh the table made complete, physical and wide enough */
   constructor(table: FluidTable, mesh: Mesh) {
@@ -29,16 +24,7 @@ export class TableFluid implements Fluid {
   }
 
   readonly evaluate = (pressure: number, temperature: number, into: FluidProperties): boolean => {
-    const { pressures, temperatures, rowStride } = this.nodes;
-    const heldPressure = clamp(pressure, pressures.lowest, pressures.highest);
-    const heldTemperature = clamp(temperature, temperatures.lowest, temperatures.highest);
-    const row = pressures.find(heldPressure);
-    const column = temperatures.find(heldTemperature);
-    this.perPressure = pressures.inverseWidths[row];
-    this.perTemperature = temperatures.inverseWidths[column];
-    this.pressureShare = (heldPressure - pressures.nodes[row]) * this.perPressure;
-    this.temperatureShare = (heldTemperature - temperatures.nodes[column]) * this.perTemperature;
-    const corner = row * rowStride + column * STRIDE;
+    const { corner } = this.nodes.locate(pressure, temperature);
     this.fillPhase(corner + GAS, into.gas);
     this.fillPhase(corner + OIL, into.oil);
     this.fillPhase(corner + WATER, into.water);
@@ -48,7 +34,7 @@ export class TableFluid implements Fluid {
 
   private readonly fillPhase = (low: number, into: PhaseProperties): void => {
     const { values: nodes, rowStride } = this.nodes;
-    const { pressureShare: x, temperatureShare: y, perPressure, perTemperature } = this;
+    const { pressureShare: x, temperatureShare: y, perPressure, perTemperature } = this.nodes.point;
     const high = low + rowStride;
 
     let lowRise = nodes[low + STRIDE] - nodes[low];
@@ -74,15 +60,15 @@ export class TableFluid implements Fluid {
 
   private readonly fillMixture = (low: number, into: FluidProperties): void => {
     const { values: nodes, rowStride } = this.nodes;
-    const { pressureShare: x, temperatureShare: y } = this;
+    const { pressureShare: x, temperatureShare: y, perPressure, perTemperature } = this.nodes.point;
     const high = low + rowStride;
     const lowRise = nodes[low + STRIDE] - nodes[low];
     const highRise = nodes[high + STRIDE] - nodes[high];
     const below = nodes[low] + y * lowRise;
     const step = nodes[high] + y * highRise - below;
     into.gasFraction = clamp(below + x * step, 0, 1);
-    into.gasFractionByPressure = step * this.perPressure;
-    into.gasFractionByTemperature = (lowRise + x * (highRise - lowRise)) * this.perTemperature;
+    into.gasFractionByPressure = step * perPressure;
+    into.gasFractionByTemperature = (lowRise + x * (highRise - lowRise)) * perTemperature;
     into.vapourFraction = bilinear(nodes, low + 1, high + 1, x, y);
     into.gasOilTension = bilinear(nodes, low + 2, high + 2, x, y);
     into.gasWaterTension = bilinear(nodes, low + 3, high + 3, x, y);
